@@ -1,0 +1,234 @@
+package billing
+
+import (
+	"github.com/shopspring/decimal"
+
+	"github.com/bolletta/bolletta/indices"
+	"github.com/bolletta/bolletta/internal/civil"
+	"github.com/bolletta/bolletta/internal/dec"
+	"github.com/bolletta/bolletta/tariffs"
+)
+
+// Inputs is all that a document was computed from. It names no file, row, user
+// or time, so the same facts give the same document however they arrived.
+type Inputs struct {
+	Date    civil.Day   `json:"date"`
+	Kind    Kind        `json:"kind"`
+	TermsOf civil.Month `json:"terms_of"`         // the month whose contract row and offer head the document
+	Closed  bool        `json:"closed,omitempty"` // the supply has ended, with this document or before
+	Reason  string      `json:"reason,omitempty"`
+	Collect bool        `json:"collect,omitempty"`
+
+	Supplier Supplier         `json:"supplier"`
+	Rules    Rules            `json:"rules"`
+	Contract Contract         `json:"contract"`
+	Offers   []*tariffs.Offer `json:"offers"`
+	Profiles []Profile        `json:"profiles,omitempty"`
+
+	Readings []UsedReading  `json:"readings,omitempty"` // those behind Months, in order
+	SetAside []AsideReading `json:"set_aside,omitempty"`
+	Months   []MonthInputs  `json:"months,omitempty"`
+	// Unchanged are billed months that were looked at again and came to the same lines.
+	Unchanged []MonthState `json:"unchanged,omitempty"`
+
+	Rates   []tariffs.Rate  `json:"rates,omitempty"`
+	Indices []indices.Value `json:"indices,omitempty"`
+
+	Position  Position         `json:"position"`
+	Outlook   *Outlook         `json:"outlook,omitempty"`
+	TVLicence []TVInstalment   `json:"tv_licence,omitempty"`
+	Interest  []InterestCharge `json:"interest,omitempty"`
+	Arrears   *Arrears         `json:"arrears,omitempty"` // absent until the supplier imports payments
+	History   []PastMonth      `json:"history,omitempty"` // up to twelve months, ending with the last one billed
+
+	Reissue *Reissue `json:"reissue,omitempty"`
+}
+
+func (in *Inputs) offer(id string) *tariffs.Offer {
+	for _, o := range in.Offers {
+		if o.ID == id {
+			return o
+		}
+	}
+	return nil
+}
+
+// UsedReading is a reading that consumption rests on.
+type UsedReading struct {
+	Reading
+	// StandsFor is the day that it closes, if not its own date: an opening reading taken a day late.
+	StandsFor civil.Day `json:"stands_for,omitzero"`
+	// Counted is the registers as they count, if not as read: after a rollover, or held to an estimated opening.
+	Counted *Registers `json:"counted,omitempty"`
+}
+
+// AsideReading is a reading that was not used.
+type AsideReading struct {
+	Reading
+	Why string `json:"why"`
+}
+
+// Method is how a month's consumption was found.
+type Method string
+
+// The methods. The four from LastYear to Typical estimate the days after the last reading.
+const (
+	FromReadings Method = "readings"
+	FromCurve    Method = "curve"
+	LastYear     Method = "last_year"
+	RecentUse    Method = "history"
+	Declared     Method = "annual"
+	Typical      Method = "typical"
+	Standing     Method = "standing" // an estimate already billed keeps its quantity
+	TakenBack    Method = "taken_back"
+)
+
+// Usage is what a month consumed, in kWh or Smc.
+type Usage struct {
+	From       civil.Day         `json:"from,omitzero"` // none in a month taken back
+	To         civil.Day         `json:"to,omitzero"`
+	Quantities []decimal.Decimal `json:"quantities"` // F0 alone, or F1, F2 and F3
+	Quality    Quality           `json:"quality"`
+	PeakKW     *decimal.Decimal  `json:"peak_kw,omitempty"`
+	Reactive   *decimal.Decimal  `json:"reactive,omitempty"` // kvarh drawn in F1 and F2
+	Injected   *decimal.Decimal  `json:"injected,omitempty"` // kvarh injected in F3
+	Curve      string            `json:"curve,omitempty"`    // a digest of the load curve, if that gave the quantities
+}
+
+// Total returns the consumption of all bands.
+func (u *Usage) Total() decimal.Decimal { return dec.Sum(u.Quantities) }
+
+// Tiers is where a month begins in the running totals, counting only months billed here.
+type Tiers struct {
+	CalendarYear decimal.Decimal `json:"calendar_year,omitzero"`
+	SupplyYear   decimal.Decimal `json:"supply_year,omitzero"`
+	Unconfirmed  bool            `json:"unconfirmed,omitempty"` // the offer's thresholds wait for a real reading
+}
+
+// MonthState is what a month's lines rest on, apart from prices.
+type MonthState struct {
+	Month civil.Month `json:"month"`
+	Usage
+	Tiers Tiers `json:"tiers,omitzero"`
+	// The digests tell a later run whether the month's readings or extras have changed.
+	ReadingsDigest string `json:"readings_digest,omitempty"`
+	ExtrasDigest   string `json:"extras_digest,omitempty"`
+}
+
+// MonthInputs is one month that a document bills or changes.
+type MonthInputs struct {
+	MonthState
+	Method Method `json:"method"`
+	// CatchUp is added to an estimate: what earlier estimated months now come to, less what stands billed for them.
+	CatchUp  []decimal.Decimal `json:"catch_up,omitempty"`
+	C        *decimal.Decimal  `json:"c,omitempty"` // none with a converter
+	PCS      *decimal.Decimal  `json:"pcs,omitempty"`
+	Weighted []indices.Value   `json:"weighted,omitempty"` // the indices of hourly charges, weighted by the curve
+	Extras   []Extra           `json:"extras,omitempty"`
+	Billed   *Billed           `json:"billed,omitempty"` // present when the month is recalculated
+}
+
+// Billed is what stands billed for a month that is recalculated.
+type Billed struct {
+	Cause     Cause           `json:"cause"`
+	Quantity  decimal.Decimal `json:"quantity"`
+	Documents []Link          `json:"documents,omitempty"`
+	Lines     []BilledLine    `json:"lines,omitempty"`
+}
+
+// BilledLine is a line as it was issued, with its document.
+type BilledLine struct {
+	Document string `json:"document"`
+	Line
+}
+
+// Position is the contract's account before a document.
+type Position struct {
+	Previous string `json:"previous,omitempty"` // the contract's last document
+	Credit   Money  `json:"credit,omitzero"`
+	Plan     *Plan  `json:"plan,omitempty"`
+}
+
+// Plan is the state of a rata fissa.
+type Plan struct {
+	Amount  Money           `json:"amount"`
+	Basis   decimal.Decimal `json:"basis"`
+	Balance Money           `json:"balance"`
+	Annual  decimal.Decimal `json:"annual"`            // the declared consumption last taken into account
+	Waiting civil.Month     `json:"waiting,omitzero"`  // the last month of a supply year whose review is put off
+	Manual  int             `json:"manual,omitempty"`  // the last manual instalment taken into account
+	Settled bool            `json:"settled,omitempty"` // the plan has ended, with a balance of zero
+}
+
+// Outlook is the consumption that an instalment's reviews look at.
+type Outlook struct {
+	YearUsed       decimal.Decimal   `json:"year_used"` // in the supply year so far
+	YearAnnualised decimal.Decimal   `json:"year_annualised"`
+	YearlyBasis    decimal.Decimal   `json:"yearly_basis"`       // what a yearly review would take
+	LastReal       civil.Day         `json:"last_real,omitzero"` // the newest real reading other than the opening one
+	Manual         *ManualInstalment `json:"manual,omitempty"`
+}
+
+// TVInstalment is the TV licence due on the first of a month; negative when it is given back.
+type TVInstalment struct {
+	Month  civil.Month `json:"month"`
+	Amount Money       `json:"amount"`
+}
+
+// InterestCharge is the late interest on one earlier document, as the payments now stand.
+type InterestCharge struct {
+	Invoice string         `json:"invoice"`
+	DueDate civil.Day      `json:"due_date"`
+	Spans   []InterestSpan `json:"spans,omitempty"`
+	Charged Money          `json:"charged"` // by earlier documents
+}
+
+// InterestSpan is an amount that stayed unpaid over days with one rate, both ends included.
+type InterestSpan struct {
+	Amount Money           `json:"amount"`
+	From   civil.Day       `json:"from"`
+	To     civil.Day       `json:"to"`
+	ECB    decimal.Decimal `json:"ecb"`
+	Points decimal.Decimal `json:"points"`
+}
+
+// Arrears is the earlier documents that are past their due date and not paid in full.
+type Arrears struct {
+	Unpaid []Unpaid `json:"unpaid"`
+}
+
+// Unpaid is what is left to pay of a document.
+type Unpaid struct {
+	Number  string    `json:"number"`
+	DueDate civil.Day `json:"due_date"`
+	Amount  Money     `json:"amount"`
+}
+
+// PastMonth is one bar of the bill's charts. The instalment and its cost are those
+// of the invoice that ended with the month; the month being billed has them in Document.Instalment.
+type PastMonth struct {
+	Month      civil.Month     `json:"month"`
+	Quantity   decimal.Decimal `json:"quantity"`
+	Estimated  bool            `json:"estimated,omitempty"`
+	Instalment *Money          `json:"instalment,omitempty"`
+	Owed       *Money          `json:"owed,omitempty"`
+}
+
+// Reissue holds the stored figures of a document that is cancelled or issued again.
+// The other inputs are the original's, with today's parties on the new document.
+type Reissue struct {
+	Cancel       bool            `json:"cancel,omitempty"`
+	Original     Link            `json:"original"`
+	Period       civil.Month     `json:"period"`
+	From         civil.Day       `json:"from"`
+	To           civil.Day       `json:"to"`
+	Corrects     []Link          `json:"corrects,omitempty"`
+	Consumption  []Consumption   `json:"consumption"`
+	Recalculated []Recalculation `json:"recalculated,omitempty"`
+	Lines        []Line          `json:"lines"`
+	VAT          []VATEntry      `json:"vat"`
+	TVLicence    Money           `json:"tv_licence"`
+	Instalment   *Instalment     `json:"instalment,omitempty"`
+	// Terms is the contract row that heads the new document.
+	Terms *Terms `json:"terms,omitempty"`
+}

@@ -1,0 +1,45 @@
+package billing
+
+import (
+	"github.com/shopspring/decimal"
+
+	"github.com/bolletta/bolletta/internal/dec"
+)
+
+// Money is a whole number of euro cents. It is written with two decimals.
+type Money struct{ value decimal.Decimal }
+
+// Euro rounds an amount to the cent, half away from zero.
+func Euro(amount decimal.Decimal) Money { return Money{amount.Round(2)} }
+
+// Decimal returns the amount in euros.
+func (m Money) Decimal() decimal.Decimal { return m.value }
+
+// Plus returns the sum.
+func (m Money) Plus(other Money) Money { return Money{m.value.Add(other.value)} }
+
+// Minus returns the difference.
+func (m Money) Minus(other Money) Money { return Money{m.value.Sub(other.value)} }
+
+// Neg returns the amount with the other sign.
+func (m Money) Neg() Money { return Money{m.value.Neg()} }
+
+// Sign returns -1, 0 or 1.
+func (m Money) Sign() int { return m.value.Sign() }
+
+// IsZero reports whether the amount is 0.00.
+func (m Money) IsZero() bool { return m.value.IsZero() }
+
+// Equal reports whether the amounts are the same.
+func (m Money) Equal(other Money) bool { return m.value.Equal(other.value) }
+
+func (m Money) String() string { return m.value.StringFixed(2) }
+
+// MarshalText writes the amount with two decimals.
+func (m Money) MarshalText() ([]byte, error) { return []byte(m.String()), nil }
+
+// UnmarshalText reads a plain decimal, without rounding away a fraction of a cent that should not be there.
+func (m *Money) UnmarshalText(text []byte) (err error) {
+	m.value, err = dec.Parse(string(text))
+	return err
+}
