@@ -1,0 +1,196 @@
+package templates
+
+import (
+	"fmt"
+	"slices"
+	"strconv"
+	"strings"
+
+	"github.com/shopspring/decimal"
+
+	"github.com/bolletta/bolletta/billing"
+	"github.com/bolletta/bolletta/internal/canvas"
+	"github.com/bolletta/bolletta/internal/civil"
+	"github.com/bolletta/bolletta/internal/italian"
+	"github.com/bolletta/bolletta/tariffs"
+)
+
+// bill is one document being printed, from the top of each page down.
+type bill struct {
+	*canvas.Canvas
+	*theme
+	wording
+	logo *canvas.Image
+
+	doc   *billing.Document
+	terms *billing.Terms
+	offer *tariffs.Offer
+	unit  string // kWh or Smc
+
+	y float64 // where the next thing goes
+}
+
+func (p *Printer) newBill(doc *billing.Document) (*bill, error) {
+	if len(doc.Inputs.Contract) == 0 || doc.OfferTerms() == nil {
+		return nil, fmt.Errorf("document %s cannot be printed: its inputs lack the contract or the offer %q", doc.Number, doc.Offer)
+	}
+	return &bill{
+		Canvas: canvas.New(), theme: &p.theme, wording: p.wording, logo: p.logo,
+		doc: doc, terms: doc.Terms(), offer: doc.OfferTerms(), unit: string(doc.Commodity.Unit()),
+	}, nil
+}
+
+func (b *bill) newPage() {
+	b.AddPage()
+	supplier, name := b.doc.Inputs.Supplier.Name, b.documentName()
+	b.Text(leftEdge, 36, b.subheading.Fit(supplier, halfWidth), supplier)
+	b.TextRight(rightEdge, 36, b.quiet.Fit(name, halfWidth), name)
+	b.Rect(leftEdge, 43, fullWidth, 1, b.brand)
+	b.y = topEdge
+}
+
+// need turns the page unless that much room is left, and reports whether it did.
+func (b *bill) need(height float64) bool {
+	if b.y+height <= bottomEdge || b.y == topEdge {
+		return false
+	}
+	b.newPage()
+	return true
+}
+
+// skip leaves a gap, except at the top of a page.
+func (b *bill) skip(height float64) {
+	if b.y != topEdge {
+		b.y += height
+	}
+}
+
+// section begins a part of the bill, on a page with room for that much of it.
+func (b *bill) section(title string, room float64) { b.headline(b.heading, title, 18, room) }
+
+func (b *bill) subsection(title string, room float64) { b.headline(b.subheading, title, 10, room) }
+
+func (b *bill) headline(pen canvas.Pen, title string, gap, room float64) {
+	height := pen.Size + 6
+	b.need(gap + height + room)
+	b.skip(gap)
+	b.Text(leftEdge, b.y+pen.Size*0.8, pen.Fit(title, fullWidth), title)
+	b.y += height
+}
+
+// paragraph writes text across the page.
+func (b *bill) paragraph(pen canvas.Pen, text string) {
+	if text != "" {
+		b.skip(3)
+	}
+	for text != "" {
+		var line string
+		line, text = pen.Cut(text, fullWidth)
+		b.need(pen.Size * leading)
+		b.Text(leftEdge, b.y+pen.Size, pen, line)
+		b.y += pen.Size * leading
+	}
+}
+
+func (b *bill) footers() {
+	s, pages := &b.doc.Inputs.Supplier, b.Pages()
+	issuer := b.say("footer.supplier", "name", s.Name, "address", s.Address+", "+townLine(s.Postcode, s.City, s.Province),
+		"vat_number", s.VATNumber)
+	pen := b.caption.Fit(issuer, fullWidth-70)
+	for page := 1; page <= pages; page++ {
+		b.TurnTo(page)
+		b.Rect(leftEdge, bottomEdge+10, fullWidth, hairline, b.rule)
+		b.Text(leftEdge, bottomEdge+22, pen, issuer)
+		number := b.say("footer.page", "page", strconv.Itoa(page), "pages", strconv.Itoa(pages))
+		b.TextRight(rightEdge, bottomEdge+22, b.caption.Fit(number, 64), number)
+	}
+}
+
+func (b *bill) title() string {
+	service := b.say("service." + string(b.doc.Commodity))
+	if b.doc.Type == billing.CreditNote {
+		return b.say("title.credit_note", "service", service)
+	}
+	return b.say("title."+string(b.doc.Kind), "service", service)
+}
+
+func (b *bill) documentName() string {
+	return b.say("document."+string(b.doc.Type), "number", b.doc.Number, "date", italian.Day(b.doc.Date))
+}
+
+func (b *bill) period() string { return b.days(b.doc.From, b.doc.To, b.doc.Period) }
+
+// days names a span, or the month if none of its days was supplied.
+func (b *bill) days(from, to civil.Day, month civil.Month) string {
+	if from == 0 || to == 0 {
+		return italian.Month(month)
+	}
+	return b.say("period", "from", italian.Day(from), "to", italian.Day(to))
+}
+
+// recalculated reports whether the month is a ricalcolo.
+func (b *bill) recalculated(month civil.Month) bool {
+	return slices.ContainsFunc(b.doc.Recalculated, func(r billing.Recalculation) bool { return r.Month == month })
+}
+
+// inRicalcolo reports whether the line is part of a ricalcolo. Interest and indemnities belong to no month's cost.
+func (b *bill) inRicalcolo(l *billing.Line) bool {
+	return l.Part != billing.PartInterest && l.Part != billing.PartIndemnity && b.recalculated(l.Month)
+}
+
+// billedQuantity returns the consumption of the months that are billed for the first time.
+func (b *bill) billedQuantity() decimal.Decimal {
+	sum := decimal.Zero
+	for _, c := range b.doc.Consumption {
+		if !b.recalculated(c.Month) {
+			sum = sum.Add(c.Quantity)
+		}
+	}
+	if b.doc.Cancels != "" {
+		return sum.Abs().Neg()
+	}
+	return sum
+}
+
+func (b *bill) energy(quantity decimal.Decimal) string {
+	return italian.Number(quantity) + " " + b.unit
+}
+
+// unitName returns a line's unit in Italian, for a quantity of one or for any other.
+func (b *bill) unitName(unit string, one bool) string {
+	switch unit {
+	case "month", "day", "year", "each", "kW-year":
+		if one {
+			return b.say("unit." + unit)
+		}
+		return b.say("units." + unit)
+	}
+	return unit
+}
+
+func (b *bill) quantityOf(quantity decimal.Decimal, unit string) string {
+	number := italian.Number(quantity)
+	return number + " " + b.unitName(unit, number == "1" || number == "-1")
+}
+
+func (b *bill) priceOf(price decimal.Decimal, unit string) string {
+	return italian.AtLeast(price, 2) + " €/" + b.unitName(unit, true)
+}
+
+func euros(m billing.Money) string { return italian.Fixed(m.Decimal(), 2) + " €" }
+
+func unsigned(m billing.Money) billing.Money {
+	if m.Sign() < 0 {
+		return m.Neg()
+	}
+	return m
+}
+
+func townLine(postcode, city, province string) string {
+	return postcode + " " + city + " (" + province + ")"
+}
+
+// joinGiven joins the texts that are not empty.
+func joinGiven(separator string, texts ...string) string {
+	return strings.Join(slices.DeleteFunc(texts, func(s string) bool { return s == "" }), separator)
+}

@@ -1,0 +1,132 @@
+package templates
+
+import "github.com/bolletta/bolletta/internal/canvas"
+
+// card is a column of wrapped text, perhaps on a panel.
+type card struct {
+	x, width, inset float64
+	fill            *canvas.Colour
+	lines           []cardLine
+}
+
+type cardLine struct {
+	pen    canvas.Pen
+	text   string
+	height float64 // with the gap above it
+}
+
+func newCard(x, width float64, fill *canvas.Colour) *card {
+	c := &card{x: x, width: width, fill: fill, lines: make([]cardLine, 0, 8)}
+	if fill != nil {
+		c.inset = padding
+	}
+	return c
+}
+
+// add wraps the text, and leaves a gap above it unless it comes first.
+func (c *card) add(gap float64, pen canvas.Pen, text string) {
+	if len(c.lines) == 0 {
+		gap = 0
+	}
+	for text != "" {
+		var line string
+		line, text = pen.Cut(text, c.width-2*c.inset)
+		c.lines = append(c.lines, cardLine{pen, line, gap + pen.Size*leading})
+		gap = 0
+	}
+}
+
+func (c *card) height() float64 {
+	height := 1.6 * c.inset
+	for _, line := range c.lines {
+		height += line.height
+	}
+	return height
+}
+
+// field adds a value under its label, or nothing if there is no value.
+func (b *bill) field(c *card, key, value string) {
+	if value != "" {
+		c.add(5, b.caption, b.say(key))
+		c.add(0, b.body, value)
+	}
+}
+
+func (b *bill) titledCard(x, width float64, key string) *card {
+	c := newCard(x, width, &b.paper)
+	c.add(0, b.subheading, b.say(key))
+	return c
+}
+
+// warningCard is a card that asks for the reader's attention.
+func (b *bill) warningCard(x, width float64, key string) *card {
+	c, pen := newCard(x, width, &b.warningPaper), b.subheading
+	pen.Colour = b.warning
+	c.add(0, pen, b.say(key))
+	return c
+}
+
+// cards draws cards side by side, equally tall. Only cards taller than half a page are split between pages.
+func (b *bill) cards(cards ...*card) {
+	tallest := 0.0
+	for _, c := range cards {
+		tallest = max(tallest, c.height())
+	}
+	if tallest > canvas.Height/2 {
+		tallest = 60
+	}
+	b.need(tallest)
+	for {
+		top, more := b.y, false
+		for _, c := range cards {
+			y := top + 0.8*c.inset
+			for len(c.lines) > 0 && y+c.lines[0].height+0.8*c.inset <= bottomEdge+1 {
+				line := c.lines[0]
+				y += line.height
+				b.Text(c.x+c.inset, y-line.pen.Size*(leading-1), line.pen, line.text)
+				c.lines = c.lines[1:]
+			}
+			b.y, more = max(b.y, y+0.8*c.inset), more || len(c.lines) > 0
+		}
+		for _, c := range cards {
+			if c.fill != nil {
+				b.Panel(c.x, top, c.width, b.y-top, *c.fill)
+			}
+		}
+		if !more {
+			return
+		}
+		b.newPage()
+	}
+}
+
+// fact is a value with the key of its label.
+type fact struct{ key, value string }
+
+// factsRoom is what two rows of facts take.
+const factsRoom = 76
+
+// facts lays out the facts that have a value on a panel, in rows of that many columns.
+func (b *bill) facts(columns int, facts ...fact) {
+	width := (fullWidth - 2*padding + gutter) / float64(columns)
+	row := make([]*card, 0, columns)
+	b.need(factsRoom)
+	top, page := b.y, b.Pages()
+	b.y += 3
+	for i, f := range facts {
+		if f.value != "" {
+			c := newCard(leftEdge+padding+float64(len(row))*width, width-gutter, nil)
+			b.field(c, f.key, f.value)
+			row = append(row, c)
+		}
+		if len(row) == columns || len(row) > 0 && i == len(facts)-1 {
+			b.y += 5
+			b.cards(row...)
+			row = row[:0]
+		}
+	}
+	b.y += 8
+	if page == b.Pages() {
+		b.Panel(leftEdge, top, fullWidth, b.y-top, b.paper)
+	}
+}

@@ -1,0 +1,70 @@
+package templates
+
+import (
+	"slices"
+	"strconv"
+
+	"github.com/bolletta/bolletta/billing"
+	"github.com/bolletta/bolletta/internal/italian"
+)
+
+var detailGroups = []billing.Group{billing.Sales, billing.Network, billing.System, billing.Excise, billing.Bonus, billing.Other}
+
+// detail lists every line under its group, and the time-barred ones apart.
+func (b *bill) detail() {
+	doc := b.doc
+	if len(doc.Lines) == 0 {
+		return
+	}
+	b.section(b.say("detail.title"), 130)
+	t := b.table(b.words("column.item", 0), b.words("column.month", 50), b.figures("column.quantity", 78),
+		b.figures("column.price", 94), b.figures("column.vat", 32), b.figures("column.amount", 68))
+	var net billing.Money
+	for _, group := range detailGroups {
+		net = net.Plus(b.detailGroup(t, "group."+string(group), func(l *billing.Line) bool {
+			return !l.TimeBarred && (l.Group == group || group == billing.Other && !slices.Contains(detailGroups, l.Group))
+		}))
+	}
+	net = net.Plus(b.detailGroup(t, "barred.title", func(l *billing.Line) bool { return l.TimeBarred }))
+
+	sums := b.amountList()
+	sums.add(rowLook{pen: b.smallBold, space: 2, ruled: true, keep: 36}, b.say("detail.net"), euros(net))
+	sums.row(b.say("taxes.vat"), euros(doc.Tax()))
+	sums.add(rowLook{pen: b.subheading, space: 3, fill: &b.tint}, b.say("scontrino.total"), euros(doc.Total))
+}
+
+// detailGroup prints the lines that belong under a heading, and returns their sum.
+func (b *bill) detailGroup(t billTable, key string, belongs func(*billing.Line) bool) (sum billing.Money) {
+	found := false
+	for i := range b.doc.Lines {
+		if l := &b.doc.Lines[i]; belongs(l) {
+			sum, found = sum.Plus(l.Amount), true
+		}
+	}
+	if !found {
+		return sum
+	}
+	if b.need(44) {
+		t.header()
+	}
+	b.amountList().total(b.say(key), euros(sum))
+	look := rowLook{pen: b.small, space: 0.8}
+	for i := range b.doc.Lines {
+		l := &b.doc.Lines[i]
+		if !belongs(l) {
+			continue
+		}
+		label, vat := lineLabel(l), l.VATNature
+		look.pen = b.small
+		if l.Reverses != "" && b.doc.Cancels == "" {
+			label, look.pen = b.say("detail.reversal", "label", label, "number", l.Reverses), b.quiet
+		}
+		if vat == "" {
+			vat = percentage(l.VAT)
+		}
+		t.add(look, label, italian.ShortMonth(l.Month)+" "+strconv.Itoa(l.Month.Year()), b.quantityOf(l.Quantity, l.Unit),
+			b.priceOf(l.UnitPrice, l.Unit), vat, euros(l.Amount))
+		look.ruled = true
+	}
+	return sum
+}

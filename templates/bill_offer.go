@@ -1,0 +1,183 @@
+package templates
+
+import (
+	"cmp"
+	"slices"
+	"strings"
+	"sync"
+
+	"github.com/bolletta/bolletta/billing"
+	"github.com/bolletta/bolletta/indices"
+	"github.com/bolletta/bolletta/internal/civil"
+	"github.com/bolletta/bolletta/internal/dec"
+	"github.com/bolletta/bolletta/internal/italian"
+	"github.com/bolletta/bolletta/tariffs"
+)
+
+// referencePCS is the calorific value, in GJ/Smc, that gas prices are quoted for.
+var referencePCS = dec.Must("0.03852")
+
+// regulatedIndices are passed through by fixed offers too, and do not make an offer variable.
+var regulatedIndices = sync.OnceValue(func() map[string]bool {
+	names := make(map[string]bool)
+	for _, v := range indices.Regulated() {
+		names[v.Index] = true
+	}
+	return names
+})
+
+var formulaInItalian = strings.NewReplacer(".", ",", ",", ";", "*", "×")
+
+func (b *bill) offerBox() {
+	b.section(b.say("offer.title"), 140)
+	b.facts(3,
+		fact{"offer.name", b.offer.Name},
+		fact{"offer.price_type", b.say(b.priceType())},
+		fact{"offer.start", italian.Day(b.doc.Inputs.Contract.OfferStart(b.doc.Inputs.TermsOf))},
+		fact{"offer.code", b.offer.Code},
+		fact{"offer.expiry", b.expiry()},
+		fact{"offer.exit_fees", cmp.Or(b.offer.ExitFees, b.say("offer.no_exit_fees"))})
+
+	// A correction bills no month for the first time: its last month stands for all.
+	for i := range b.doc.Inputs.Months {
+		if m := &b.doc.Inputs.Months[i]; !b.recalculated(m.Month) || m.Month == b.doc.Period {
+			b.prices(m)
+		}
+	}
+
+	if sums := b.receiptSums(); sums.consumption.used || sums.fixed.used {
+		fixed := sums.fixed.sales.Plus(sums.power.sales)
+		t := b.amountList()
+		t.add(rowLook{pen: b.smallBold, space: 2, fill: &b.paper, keep: 26}, b.say("offer.total"), euros(fixed.Plus(sums.consumption.sales)))
+		part := rowLook{pen: b.quiet, space: 1, indent: 10}
+		t.add(part, b.say("offer.total_consumption"), euros(sums.consumption.sales))
+		t.add(part, b.say("offer.total_fixed"), euros(fixed))
+	}
+}
+
+// priceType calls an offer variable when a market index prices the consumption of the month that heads the document.
+// A price above a threshold counts only once it is billed.
+func (b *bill) priceType() string {
+	month, start := b.doc.Inputs.TermsOf, b.doc.Inputs.Contract.OfferStart(b.doc.Inputs.TermsOf)
+	ofSupply := int(month-start.Month()) + 1
+	if start.OfMonth() > 1 && b.doc.Inputs.Rules.JoinPartMonth {
+		ofSupply = max(ofSupply-1, 1)
+	}
+	for i := range b.offer.Charges {
+		c := &b.offer.Charges[i]
+		billed := slices.ContainsFunc(b.doc.Lines, func(l billing.Line) bool { return l.Month == month && l.Code == c.Code && b.charges(&l) })
+		inForce := c.AppliesIn(month, ofSupply) && c.Above == nil && c.When == ""
+		if c.Per == b.doc.Commodity.Unit() && (billed || inForce) &&
+			slices.ContainsFunc(c.Indices(), func(name string) bool { return !regulatedIndices()[name] }) {
+			return "offer.variable"
+		}
+	}
+	return "offer.fixed"
+}
+
+// charges reports whether the line is one of the offer's, priced with this document's inputs.
+func (b *bill) charges(l *billing.Line) bool {
+	return l.Group == billing.Sales && l.Reverses == ""
+}
+
+// prices lists the month's charges, each with its formula and the value of every name in it.
+func (b *bill) prices(m *billing.MonthInputs) {
+	offer := b.offerIn(m.Month)
+	var t billTable
+	var last *billing.Line
+	scaled := false
+	for i := range b.doc.Lines {
+		l := &b.doc.Lines[i]
+		at := slices.IndexFunc(offer.Charges, func(c tariffs.Charge) bool { return c.Code == l.Code })
+		if l.Month != m.Month || !b.charges(l) || at < 0 {
+			continue
+		}
+		// Tiers and VAT rates split one price into several lines.
+		if last != nil && last.Code == l.Code && last.Band == l.Band && last.UnitPrice.Equal(l.UnitPrice) {
+			continue
+		}
+		if last == nil {
+			b.skip(6)
+			t = b.table(tableColumn{title: b.say("offer.prices", "month", italian.Month(m.Month))},
+				b.words("offer.formula", 138), b.words("offer.values", 128), b.figures("column.price", 88))
+		}
+		formula, values := b.formula(&offer.Charges[at], l.Band, m)
+		t.row(lineLabel(l), formula, values, b.priceOf(l.UnitPrice, l.Unit))
+		last, scaled = l, scaled || offer.Charges[at].PCS
+	}
+	if scaled && m.PCS != nil {
+		t.row(b.say("offer.pcs"), "PCS / "+italian.Number(referencePCS), "PCS = "+italian.Number(*m.PCS)+" GJ/Smc",
+			italian.Fixed(m.PCS.DivRound(referencePCS, 6), 6))
+	}
+}
+
+func (b *bill) offerIn(month civil.Month) *tariffs.Offer {
+	id := b.doc.Inputs.Contract.In(month).Offer
+	for _, offer := range b.doc.Inputs.Offers {
+		if offer.ID == id {
+			return offer
+		}
+	}
+	return b.offer
+}
+
+func (b *bill) formula(c *tariffs.Charge, band indices.Band, m *billing.MonthInputs) (formula, values string) {
+	band = cmp.Or(band, indices.F0)
+	f := c.Formula(band)
+	if f == nil {
+		return "", ""
+	}
+	var names []string
+	formula = formulaInItalian.Replace(f.With(func(name string) string {
+		if !slices.Contains(names, name) {
+			names = append(names, name)
+			values = joinGiven("; ", values, name+"\u00a0=\u00a0"+b.valueOf(name, band, c.Hourly, m))
+		}
+		return name
+	}))
+	switch {
+	case c.PCS:
+		formula = b.say("offer.times_pcs", "formula", formula)
+	case c.Per != b.doc.Commodity.Unit() || len(names) == 0:
+		formula += " €/" + b.unitName(string(c.Per), true)
+	}
+	return formula, values
+}
+
+// valueOf returns a name's value as the month's formulas saw it.
+func (b *bill) valueOf(name string, band indices.Band, hourly bool, m *billing.MonthInputs) string {
+	in := &b.doc.Inputs
+	if name == tariffs.Lambda {
+		voltage := cmp.Or(in.Contract.In(m.Month).Voltage, "BT")
+		for i := range in.Rates {
+			if r := &in.Rates[i]; r.Component == "losses" && r.Class == voltage && r.Covers(m.Month) {
+				return italian.Number(r.Value)
+			}
+		}
+	}
+	tables := [][]indices.Value{m.Weighted, in.Indices}
+	if !hourly {
+		tables = tables[1:]
+	}
+	for _, values := range tables {
+		// An index without bands serves them all.
+		for _, wanted := range [2]indices.Band{band, indices.F0} {
+			for _, v := range values {
+				if v.Index == name && v.Month == m.Month && v.Band == wanted {
+					if v, err := v.In(b.doc.Commodity.IndexUnit()); err == nil {
+						return italian.Number(v.Value)
+					}
+				}
+			}
+		}
+	}
+	return b.say("offer.no_value")
+}
+
+// lineLabel adds the band to a line's label.
+func lineLabel(l *billing.Line) string {
+	if l.Band == "" || l.Band == indices.F0 {
+		return l.Label
+	}
+	return l.Label + " " + string(l.Band)
+}

@@ -1,0 +1,139 @@
+package templates
+
+import (
+	"cmp"
+	"slices"
+
+	"github.com/shopspring/decimal"
+
+	"github.com/bolletta/bolletta/billing"
+	"github.com/bolletta/bolletta/internal/civil"
+	"github.com/bolletta/bolletta/internal/italian"
+)
+
+// readingsShown picks the readings on either side of each month's two ends, and those of a meter change.
+// The inputs hold more: estimates look a year back, and some meters are read daily.
+func (b *bill) readingsShown() []*billing.UsedReading {
+	all := b.doc.Inputs.Readings
+	closes := func(i int) civil.Day { return cmp.Or(all[i].StandsFor, all[i].Date) }
+	var shown []*billing.UsedReading
+	for i := range all {
+		around := func(day civil.Day) bool {
+			return closes(i) == day ||
+				closes(i) < day && (i+1 == len(all) || closes(i+1) > day) ||
+				closes(i) > day && (i == 0 || closes(i-1) < day)
+		}
+		for j := range b.doc.Inputs.Months {
+			m := &b.doc.Inputs.Months[j]
+			if m.From != 0 && (around(m.From-1) || around(m.To) || all[i].Event != "" && closes(i) >= m.From && closes(i) <= m.To) {
+				shown = append(shown, &all[i])
+				break
+			}
+		}
+	}
+	return shown
+}
+
+func numberIfGiven(d *decimal.Decimal) string {
+	if d == nil {
+		return ""
+	}
+	return italian.Number(*d)
+}
+
+// optionalColumn is a column of figures that is printed only if some row fills it.
+type optionalColumn[Row any] struct {
+	title string
+	cell  func(Row) string
+}
+
+// sparseTable prints rows under two columns of words, and under those optional columns that are used.
+func sparseTable[Row any](b *bill, rows []Row, first, second tableColumn, words func(Row) (string, string), optional []optionalColumn[Row]) {
+	columns := append(make([]tableColumn, 0, 8), first, second)
+	optional = slices.DeleteFunc(optional, func(c optionalColumn[Row]) bool {
+		return !slices.ContainsFunc(rows, func(row Row) bool { return c.cell(row) != "" })
+	})
+	for _, c := range optional {
+		columns = append(columns, tableColumn{title: c.title, width: min(68, 280/float64(len(optional))), figures: true})
+	}
+	t, cells := b.table(columns...), make([]string, len(columns))
+	for _, row := range rows {
+		cells[0], cells[1] = words(row)
+		for i, c := range optional {
+			cells[2+i] = c.cell(row)
+		}
+		t.row(cells...)
+	}
+}
+
+func (b *bill) readings() {
+	type row = *billing.UsedReading
+	shown := b.readingsShown()
+	if len(shown) == 0 {
+		return
+	}
+	sparseTable(b, shown, b.words("readings.date", 0), b.words("readings.kind", 112),
+		func(r row) (string, string) {
+			date := italian.Day(r.Date)
+			if r.Event != "" {
+				date = b.say("readings."+string(r.Event), "date", date, "meter", r.Meter)
+			}
+			return date, b.say("reading." + string(r.Kind))
+		},
+		[]optionalColumn[row]{
+			{"F1", func(r row) string { return numberIfGiven(r.F1) }},
+			{"F2", func(r row) string { return numberIfGiven(r.F2) }},
+			{"F3", func(r row) string { return numberIfGiven(r.F3) }},
+			{b.say("readings.register." + string(b.doc.Commodity)), func(r row) string { return numberIfGiven(r.Total) }},
+			{b.say("readings.converter"), func(r row) string { return numberIfGiven(r.Converter) }},
+		})
+	b.skip(6)
+}
+
+func (b *bill) consumption() {
+	type row = *billing.MonthInputs
+	var months []row
+	for i := range b.doc.Inputs.Months {
+		months = append(months, &b.doc.Inputs.Months[i])
+	}
+	band := func(i int) func(row) string {
+		return func(m row) string {
+			if len(m.Quantities) != len(meterBands) {
+				return ""
+			}
+			return italian.Number(m.Quantities[i])
+		}
+	}
+	sparseTable(b, months, b.words("consumption.period", 0), b.words("consumption.kind", 112),
+		func(m row) (string, string) {
+			if m.From == 0 {
+				return italian.Month(m.Month), b.say("consumption.taken_back")
+			}
+			return b.days(m.From, m.To, m.Month), b.say("consumption." + string(m.Quality))
+		},
+		[]optionalColumn[row]{
+			{b.say("consumption.peak"), func(m row) string { return numberIfGiven(m.PeakKW) }},
+			{b.say("consumption.reactive"), func(m row) string { return numberIfGiven(m.Reactive) }},
+			{b.say("consumption.injected"), func(m row) string { return numberIfGiven(m.Injected) }},
+			{"F1", band(0)}, {"F2", band(1)}, {"F3", band(2)},
+			{b.say("technical.c"), func(m row) string { return numberIfGiven(m.C) }},
+			{b.say("consumption.pcs"), func(m row) string { return numberIfGiven(m.PCS) }},
+			{b.say("consumption.total", "unit", b.unit), func(m row) string { return italian.Number(m.Total()) }},
+		})
+
+	var explained []billing.Method
+	estimated := false
+	for _, m := range months {
+		if m.Method != billing.FromReadings && m.Method != billing.TakenBack && !slices.Contains(explained, m.Method) {
+			explained = append(explained, m.Method)
+			b.paragraph(b.quiet, b.say("method."+string(m.Method)))
+		}
+		estimated = estimated || m.From != 0 && m.Quality == billing.Estimated
+	}
+	if estimated {
+		b.paragraph(b.quiet, b.say("consumption.estimate_note"))
+	}
+	if !b.doc.Inputs.Closed {
+		b.paragraph(b.quiet, b.say("readings.self", "how", cmp.Or(b.doc.Inputs.Supplier.SelfRead, b.say("readings.self_default"))))
+	}
+}

@@ -1,0 +1,96 @@
+package templates
+
+import (
+	"bytes"
+	_ "embed"
+	"errors"
+	"fmt"
+	"maps"
+	"regexp"
+	"slices"
+	"strings"
+
+	"github.com/agnivade/levenshtein"
+	"github.com/goccy/go-yaml"
+)
+
+//go:embed wording.yaml
+var wordingFile []byte
+
+// DefaultWording returns the bill's texts as a commented YAML file of keys and texts.
+func DefaultWording() []byte { return bytes.Clone(wordingFile) }
+
+// wording is the bill's texts by key. A text may hold placeholders such as {amount}.
+type wording map[string]string
+
+var placeholderPattern = regexp.MustCompile(`\{[^{}]*\}`)
+
+// newWording returns the default texts with the overrides applied, or all that is wrong with those.
+func newWording(overrides map[string]string) (wording, error) {
+	var texts wording
+	if err := yaml.Unmarshal(wordingFile, &texts); err != nil {
+		return nil, fmt.Errorf("built-in wording: %w", err)
+	}
+	var problems []error
+	for _, key := range slices.Sorted(maps.Keys(overrides)) {
+		if err := texts.override(key, overrides[key]); err != nil {
+			problems = append(problems, fmt.Errorf("wording: %w", err))
+		}
+	}
+	return texts, errors.Join(problems...)
+}
+
+func (w wording) override(key, text string) error {
+	standard, known := w[key]
+	if !known {
+		return fmt.Errorf("unknown key %.60q: the nearest is %q", key, w.nearest(key))
+	}
+	allowed := placeholderPattern.FindAllString(standard, -1)
+	for _, used := range placeholderPattern.FindAllString(text, -1) {
+		switch {
+		case len(allowed) == 0:
+			return fmt.Errorf("%s: unknown placeholder %.40s: this text takes none", key, used)
+		case !slices.Contains(allowed, used):
+			return fmt.Errorf("%s: unknown placeholder %.40s: this text takes %s", key, used, strings.Join(allowed, ", "))
+		}
+	}
+	if strings.ContainsAny(placeholderPattern.ReplaceAllString(text, ""), "{}") {
+		return fmt.Errorf("%s: a brace is not matched: write a placeholder as {name}", key)
+	}
+	w[key] = text
+	return nil
+}
+
+func (w wording) nearest(key string) string {
+	return slices.MinFunc(slices.Sorted(maps.Keys(w)), func(a, b string) int {
+		return levenshtein.ComputeDistance(key, a) - levenshtein.ComputeDistance(key, b)
+	})
+}
+
+// say returns a text, with its placeholders filled from pairs of name and value.
+// A key that has no text, such as a value from a later format, is printed as it is.
+func (w wording) say(key string, pairs ...string) string {
+	text, known := w[key]
+	if !known {
+		return strings.Clone(key)
+	}
+	if len(pairs) == 0 {
+		return text
+	}
+	var buf [256]byte
+	out := buf[:0]
+	for {
+		before, after, found := strings.Cut(text, "{")
+		out = append(out, before...)
+		if !found {
+			return string(out)
+		}
+		var name string
+		name, text, _ = strings.Cut(after, "}")
+		for i := 0; i < len(pairs); i += 2 {
+			if pairs[i] == name {
+				out = append(out, pairs[i+1]...)
+			}
+		}
+	}
+}
