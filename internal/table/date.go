@@ -18,7 +18,7 @@ var ErrMonthFirst = errors.New("has the month before the day")
 
 // A spreadsheet's day numbers count from this day. Only those of 1982 to 2099 are
 // taken as days, so that a year or a reading in the wrong column is refused.
-var serialZero = civil.MustDay("1899-12-30")
+var serialZero = civil.Date(1899, time.December, 30)
 
 const firstSerial, lastSerial = 30000, 73050
 

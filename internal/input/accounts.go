@@ -1,0 +1,79 @@
+package input
+
+import (
+	"fmt"
+	"slices"
+	"strings"
+
+	"github.com/bolletta/bolletta/billing"
+	"github.com/bolletta/bolletta/internal/codes"
+	"github.com/bolletta/bolletta/internal/dec"
+)
+
+func extrasLayout() *layout {
+	var e billing.Extra
+	var per string
+	return &layout{
+		kind: Extras,
+		columns: []column{
+			field("extra*, partita, id", &e.ID, identifier),
+			field("contract*, contratto, codice contratto", &e.Contract, identifier),
+			field("from*, dal, da, data", &e.From, day),
+			field("to, al, a", &e.To, day),
+			field("per*", &per, oneOf[string]("once, una tantum, una volta", "day, giorno")),
+			numeric("price*, prezzo, importo", &e.Price, within("-1000000000", "1000000000", "euros")),
+			field("label*, descrizione, etichetta", &e.Label, text),
+			field("group, gruppo", &e.Group, oneOf[billing.Group]("other, altro, altre partite", "bonus, bonus sociale")),
+			numeric("vat, IVA, aliquota, aliquota IVA", &e.VAT, optional(percentage("0", "100", "a VAT rate such as 22"))),
+			field("vat_nature, natura, natura IVA", &e.VATNature, vatNature),
+		},
+		reset: func() { e = billing.Extra{Group: billing.Other} },
+		check: func(r *tableReader) {
+			e.Daily = per == "day"
+			checkExtra(r, &e)
+		},
+		key:  func() (string, any) { return "extra " + e.ID, e },
+		send: func(r *tableReader) error { return r.sink.Extra(r.row.Number, e) },
+	}
+}
+
+func vatNature(c cell) (string, error) {
+	s := strings.ReplaceAll(c.code(), ",", ".")
+	if !slices.Contains(codes.Natures, s) {
+		return "", fmt.Errorf("%.40q is not a Natura code: expected one of %s", c.text, strings.Join(codes.Natures, ", "))
+	}
+	return s, nil
+}
+
+func checkExtra(r *tableReader, e *billing.Extra) {
+	if e.To != 0 && e.To < e.From {
+		r.fail("to", "the extra ends on %s, before it begins on %s", e.To, e.From)
+	}
+	if !e.Daily && !e.Price.Equal(e.Price.Round(2)) {
+		r.fail("price", "%s has more than 2 decimals: an extra billed once is in euros and cents", e.Price)
+	}
+	switch exempt := e.VAT != nil && e.VAT.IsZero(); {
+	case exempt && e.VATNature == "":
+		r.fail("vat_nature", "a VAT rate of 0 needs a Natura code, such as N1")
+	case !exempt && e.VATNature != "":
+		r.fail("vat", "a Natura code goes only with a VAT rate of 0: write 0 here, or empty vat_nature")
+	case !exempt && e.VAT != nil && e.VAT.LessThan(dec.Int(1)):
+		r.fail("vat", "%s is not a VAT rate: write 22%% as 22", e.VAT)
+	}
+}
+
+func paymentsLayout() *layout {
+	var p billing.Payment
+	return &layout{
+		kind: Payments,
+		columns: []column{
+			field("payment*, pagamento, id pagamento, incasso, id", &p.ID, identifier),
+			field("invoice*, fattura, numero fattura, documento", &p.Invoice, identifier),
+			field("date*, data, data pagamento, data incasso", &p.Date, day),
+			numeric("amount*, importo", &p.Amount, money),
+		},
+		reset: func() { p = billing.Payment{} },
+		key:   func() (string, any) { return "payment " + p.ID, p },
+		send:  func(r *tableReader) error { return r.sink.Payment(r.row.Number, p) },
+	}
+}

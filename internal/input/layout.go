@@ -1,0 +1,199 @@
+package input
+
+import (
+	"fmt"
+	"regexp"
+	"slices"
+	"strings"
+	"sync"
+
+	"github.com/bolletta/bolletta/internal/table"
+)
+
+// layout describes one kind of table. Its columns fill one value, row after row,
+// so each file needs a layout of its own.
+type layout struct {
+	kind    Kind
+	columns []column
+	anyOf   []string // columns of which the header needs at least one
+
+	// reset gives the value its defaults before each row.
+	reset func()
+	// check looks at a row's cells together, once each has been read.
+	check func(r *tableReader)
+	// key, if set, names the row and returns its value: one key may not have two values in a file.
+	key func() (string, any)
+	// send gives the value to the sink.
+	send func(r *tableReader) error
+	// finish, if set, comes after the last row. It counts the good values, which send only collects.
+	finish func(r *tableReader) error
+}
+
+// column is one column of a layout.
+type column struct {
+	name     string
+	aliases  []string
+	required bool
+	numeric  bool // its cells show the file's decimal mark
+	set      func(cell) error
+	bit      uint64 // its own among the columns of its layout
+}
+
+// field is a column whose cells parse reads into to. Its names are separated by
+// commas: the documented one, with a * if it is required, then the others.
+func field[V any](names string, to *V, parse func(cell) (V, error)) column {
+	all := strings.Split(names, ", ")
+	name, required := strings.CutSuffix(all[0], "*")
+	return column{name: name, aliases: all[1:], required: required, set: func(c cell) (err error) {
+		*to, err = parse(c)
+		return err
+	}}
+}
+
+// numeric is field for decimal numbers.
+func numeric[V any](names string, to *V, parse func(cell) (V, error)) column {
+	c := field(names, to, parse)
+	c.numeric = true
+	return c
+}
+
+var layouts = []func() *layout{
+	contractsLayout, readingsLayout, indicesLayout, quotesLayout, ratesLayout,
+	pcsLayout, profilesLayout, extrasLayout, paymentsLayout, ecbLayout,
+}
+
+// heading is what is needed to recognise a layout's header.
+type heading struct {
+	layout   func() *layout
+	columns  map[string]int // by each folded name
+	required []int
+}
+
+var headings = sync.OnceValue(func() (all []heading) {
+	for _, newLayout := range layouts {
+		h := heading{layout: newLayout, columns: map[string]int{}}
+		for i, c := range newLayout().columns {
+			for _, name := range append(c.aliases, c.name) {
+				h.columns[table.Fold(name)] = i
+			}
+			if c.required {
+				h.required = append(h.required, i)
+			}
+		}
+		all = append(all, h)
+	}
+	return all
+})
+
+// problemColumn is added to a file of bad rows. Like a column of remarks, it is not read.
+const problemColumn = "problem"
+
+var remarks = []string{problemColumn, "note", "notes", "comment", "comments", "commento", "commenti"}
+
+// unitSuffix is a unit that changes nothing, as in "Lettura (kWh)".
+var unitSuffix = regexp.MustCompile(`(?i)[(\[] ?(kwh|kw|kvarh|smc|mc|m3|m³|€|eur|euro|%|gj/smc) ?[)\]]$`)
+
+func headerWord(text string) string {
+	if strings.HasSuffix(text, ")") || strings.HasSuffix(text, "]") {
+		text = unitSuffix.ReplaceAllString(text, "")
+	}
+	return table.Fold(text)
+}
+
+// recognise returns the layout whose header the cells are most like, and how
+// like it they are: zero for none.
+func recognise(cells []string) (best heading, score int) {
+	words := make([]string, len(cells))
+	for i, text := range cells {
+		words[i] = headerWord(text)
+	}
+	for _, h := range headings() {
+		var found []int
+		for _, word := range words {
+			if i, ok := h.columns[word]; ok && !slices.Contains(found, i) {
+				found = append(found, i)
+			}
+		}
+		points := 3 * len(found)
+		for _, i := range h.required {
+			if !slices.Contains(found, i) {
+				points--
+			}
+		}
+		// Two known words make a header only if they are nearly all that it needs.
+		if len(found) >= 2 && points >= 5 && points > score {
+			best, score = h, points
+		}
+	}
+	return best, score
+}
+
+// bind finds the column of each cell of the header, and says what is wrong with it.
+func (r *tableReader) bind() (problems []Problem) {
+	header := r.table.Header
+	h, _ := recognise(header.Cells)
+	r.layout = h.layout()
+	r.result.Kind = r.layout.kind
+	for i := range r.layout.columns {
+		r.layout.columns[i].bit = 1 << i
+	}
+	r.columns = make([]*column, len(header.Cells))
+	r.heads = map[string]string{}
+	report := func(column, format string, args ...any) {
+		problems = append(problems, Problem{header.Number, column, fmt.Sprintf(format, args...)})
+	}
+	var unknown []string
+	for i, text := range header.Cells {
+		index, known := h.columns[headerWord(text)]
+		switch {
+		case known:
+			c := &r.layout.columns[index]
+			// A file of both commodities may have a POD column and a PDR column.
+			if earlier := r.heads[c.name]; earlier != "" && (c.name != "point" || headerWord(earlier) == headerWord(text)) {
+				report(text, "%s and %s are both the column %s: keep one", earlier, text, c.name)
+			}
+			r.columns[i], r.heads[c.name] = c, text
+		case text != "" && !slices.Contains(remarks, headerWord(text)):
+			unknown = append(unknown, text)
+		}
+	}
+	suggested := map[string]bool{}
+	for _, text := range unknown {
+		advice := "rename or remove it; the columns are " + strings.Join(r.layout.names(), ", ")
+		if near := r.nearColumn(text); near != "" {
+			advice, suggested[near] = "did you mean "+near+"?", true
+		}
+		report(fmt.Sprintf("%.40s", text), "a table of %s has no such column: %s", r.layout.kind, advice)
+	}
+	absent := func(name string) bool { return r.heads[name] == "" && !suggested[name] }
+	for _, c := range r.layout.columns {
+		if c.required && absent(c.name) {
+			report("", "this looks like a table of %s, but it lacks the column %s: add it", r.layout.kind, c.name)
+		}
+	}
+	if some := r.layout.anyOf; some != nil && !slices.ContainsFunc(some, func(name string) bool { return !absent(name) }) {
+		report("", "a table of %s needs one of the columns %s: add it", r.layout.kind, strings.Join(some, ", "))
+	}
+	return problems
+}
+
+func (l *layout) names() (names []string) {
+	for _, c := range l.columns {
+		names = append(names, c.name)
+	}
+	return names
+}
+
+// nearColumn returns the absent column that the text may be a misspelling of, in either language.
+func (r *tableReader) nearColumn(text string) string {
+	var words []string
+	names := map[string]string{}
+	for _, c := range r.layout.columns {
+		if r.heads[c.name] == "" {
+			for _, word := range append([]string{c.name}, c.aliases...) {
+				words, names[word] = append(words, word), c.name
+			}
+		}
+	}
+	return names[table.Nearest(text, words)]
+}

@@ -1,0 +1,80 @@
+package input
+
+import (
+	"github.com/bolletta/bolletta/billing"
+	"github.com/bolletta/bolletta/internal/table"
+)
+
+func readingsLayout() *layout {
+	var v billing.Reading
+	register := optional(notNegative)
+	return &layout{
+		kind: Readings,
+		columns: []column{
+			field(pointNames, &v.Point, point),
+			field("date*, data, data lettura, giorno", &v.Date, day),
+			field("kind*, tipo, tipo lettura, tipo dato, tipologia", &v.Kind, oneOf[billing.Quality](
+				"actual, effettiva, E, reale, rilevata", "self, autolettura, A", "estimated, stimata, S, stima")),
+			numeric("reading, lettura, segnante", &v.Total, register),
+			numeric("f1, lettura F1", &v.F1, register),
+			numeric("f2, lettura F2", &v.F2, register),
+			numeric("f3, lettura F3", &v.F3, register),
+			numeric("converter, convertitore, correttore, lettura convertitore", &v.Converter, register),
+			field("validated, validata, validato", &v.Unvalidated, func(c cell) (bool, error) {
+				yes, err := yesNo(c)
+				return !yes, err
+			}),
+			field("meter, matricola, contatore, misuratore", &v.Meter, identifier),
+			numeric("k, costante, costante K", &v.K, optional(within("0.001", "100000", "a meter constant such as 1 or 25"))),
+			numeric("c, coefficiente C, coeff. C", &v.C, optional(volumeCoefficient)),
+			field("digits, cifre, numero cifre", &v.Digits, whole(3, 12)),
+			field("event, evento", &v.Event, oneOf[billing.Event]("removed, rimosso, rimozione, smontaggio", "installed, installato, installazione, posa")),
+			field("cancelled, canceled, annullata, annullato", &v.Cancelled, yesNo),
+			numeric("peak_kw, picco, potenza massima", &v.PeakKW, register),
+			numeric("reactive_f1, reattiva F1", &v.ReactiveF1, register),
+			numeric("reactive_f2, reattiva F2", &v.ReactiveF2, register),
+			numeric("reactive_injected_f3, reattiva immessa F3", &v.InjectedF3, register),
+		},
+		anyOf: []string{"reading", "f1", "f2", "f3", "converter", "cancelled"},
+		reset: func() { v = billing.Reading{} },
+		check: func(r *tableReader) {
+			switch {
+			case v.Cancelled:
+			case table.IsDigits(v.Point):
+				checkGasReading(r, &v)
+			default:
+				checkPowerReading(r, &v)
+			}
+		},
+		send: func(r *tableReader) error { return r.sink.Reading(r.row.Number, v) },
+	}
+}
+
+func checkGasReading(r *tableReader, v *billing.Reading) {
+	switch {
+	case v.F1 != nil || v.F2 != nil || v.F3 != nil:
+		r.fail("f1", "%s is a gas point, which has no bands: put its register under reading", v.Point)
+	case v.Total == nil && v.Converter == nil:
+		r.fail("reading", "the row has no register: give reading, converter or both")
+	}
+}
+
+func checkPowerReading(r *tableReader, v *billing.Reading) {
+	const advice = "give reading, or all of f1, f2 and f3"
+	switch {
+	case v.Converter != nil:
+		r.fail("converter", "%s is a power point, which has no converter: %s", v.Point, advice)
+	case v.F1 != nil && v.F2 != nil && v.F3 != nil:
+		v.Total = nil
+	case v.F1 != nil || v.F2 != nil || v.F3 != nil:
+		lacking := "f3"
+		if v.F1 == nil {
+			lacking = "f1"
+		} else if v.F2 == nil {
+			lacking = "f2"
+		}
+		r.fail(lacking, "this band has no register and another has: %s", advice)
+	case v.Total == nil:
+		r.fail("reading", "the row has no register: %s", advice)
+	}
+}
