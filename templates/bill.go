@@ -27,6 +27,10 @@ type bill struct {
 	offer *tariffs.Offer
 	unit  string // kWh or Smc
 
+	// A cancelling credit note mirrors its original, so these two are then the original's.
+	used           []billing.Consumption
+	recalculations []billing.Recalculation
+
 	y float64 // where the next thing goes
 }
 
@@ -34,10 +38,15 @@ func (p *Printer) newBill(doc *billing.Document) (*bill, error) {
 	if len(doc.Inputs.Contract) == 0 || doc.OfferTerms() == nil {
 		return nil, fmt.Errorf("document %s cannot be printed: its inputs lack the contract or the offer %q", doc.Number, doc.Offer)
 	}
-	return &bill{
+	b := &bill{
 		Canvas: canvas.New(), theme: &p.theme, wording: p.wording, logo: p.logo,
 		doc: doc, terms: doc.Terms(), offer: doc.OfferTerms(), unit: string(doc.Commodity.Unit()),
-	}, nil
+		used: doc.Consumption, recalculations: doc.Recalculated,
+	}
+	if original := doc.Inputs.Reissue; original != nil && original.Cancel {
+		b.used, b.recalculations = original.Consumption, original.Recalculated
+	}
+	return b, nil
 }
 
 func (b *bill) newPage() {
@@ -130,7 +139,7 @@ func (b *bill) days(from, to civil.Day, month civil.Month) string {
 
 // recalculated reports whether the month is a ricalcolo.
 func (b *bill) recalculated(month civil.Month) bool {
-	return slices.ContainsFunc(b.doc.Recalculated, func(r billing.Recalculation) bool { return r.Month == month })
+	return slices.ContainsFunc(b.recalculations, func(r billing.Recalculation) bool { return r.Month == month })
 }
 
 // inRicalcolo reports whether the line is part of a ricalcolo. Interest and indemnities belong to no month's cost.
@@ -141,13 +150,13 @@ func (b *bill) inRicalcolo(l *billing.Line) bool {
 // billedQuantity returns the consumption of the months that are billed for the first time.
 func (b *bill) billedQuantity() decimal.Decimal {
 	sum := decimal.Zero
-	for _, c := range b.doc.Consumption {
+	for _, c := range b.used {
 		if !b.recalculated(c.Month) {
 			sum = sum.Add(c.Quantity)
 		}
 	}
 	if b.doc.Cancels != "" {
-		return sum.Abs().Neg()
+		return sum.Neg()
 	}
 	return sum
 }
@@ -156,10 +165,25 @@ func (b *bill) energy(quantity decimal.Decimal) string {
 	return italian.Number(quantity) + " " + b.unit
 }
 
+// partMonth stands for the unit "month" where a monthly price has been cut to the days supplied.
+const partMonth = "part_month"
+
+func (b *bill) unitOf(l *billing.Line) string {
+	for i := range b.doc.Inputs.Months {
+		m := &b.doc.Inputs.Months[i]
+		if l.Unit == "month" && l.Part == billing.PartFixed && l.Group != billing.Excise && m.Month == l.Month && m.From != 0 && !wholeMonth(m) {
+			return partMonth
+		}
+	}
+	return l.Unit
+}
+
+func wholeMonth(m *billing.MonthInputs) bool { return int(m.To-m.From)+1 == m.Month.Days() }
+
 // unitName returns a line's unit in Italian, for a quantity of one or for any other.
 func (b *bill) unitName(unit string, one bool) string {
 	switch unit {
-	case "month", "day", "year", "each", "kW-year":
+	case "month", partMonth, "day", "year", "each", "kW-year":
 		if one {
 			return b.say("unit." + unit)
 		}

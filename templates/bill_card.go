@@ -46,10 +46,16 @@ func (c *card) height() float64 {
 
 // field adds a value under its label, or nothing if there is no value.
 func (b *bill) field(c *card, key, value string) {
-	if value != "" {
-		c.add(5, b.caption, b.say(key))
-		c.add(0, b.body, value)
+	if value == "" {
+		return
 	}
+	// A code or a short text reads better a little smaller than broken in two.
+	pen := b.body.Fit(value, c.width-2*c.inset-1)
+	if pen.Size < b.caption.Size {
+		pen = b.body
+	}
+	c.add(5, b.caption, b.say(key))
+	c.add(b.body.Size-pen.Size, pen, value)
 }
 
 func (b *bill) titledCard(x, width float64, key string) *card {

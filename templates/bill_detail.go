@@ -62,8 +62,8 @@ func (b *bill) detailGroup(t billTable, key string, belongs func(*billing.Line) 
 		if vat == "" {
 			vat = percentage(l.VAT)
 		}
-		t.add(look, label, italian.ShortMonth(l.Month)+" "+strconv.Itoa(l.Month.Year()), b.quantityOf(l.Quantity, l.Unit),
-			b.priceOf(l.UnitPrice, l.Unit), vat, euros(l.Amount))
+		t.add(look, label, italian.ShortMonth(l.Month)+" "+strconv.Itoa(l.Month.Year()), b.quantityOf(l.Quantity, b.unitOf(l)),
+			b.priceOf(l.UnitPrice, b.unitOf(l)), vat, euros(l.Amount))
 		look.ruled = true
 	}
 	return sum

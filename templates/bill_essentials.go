@@ -17,9 +17,13 @@ import (
 func (b *bill) essentials() {
 	b.section(b.say("essentials.title"), chartHeight+20)
 	b.y -= 6
-	b.historyChart()
+	// A cancelling credit note keeps its original's inputs, but bills no consumption.
+	bills := b.doc.Cancels == "" && len(b.doc.Inputs.Months) > 0
+	if bills {
+		b.historyChart()
+	}
 	b.technicalData()
-	if len(b.doc.Inputs.Months) > 0 {
+	if bills {
 		b.subsection(b.say("readings.title"), 70)
 		b.readings()
 		b.consumption()
@@ -55,8 +59,10 @@ func (b *bill) technicalData() {
 		if t.PowerKW != nil {
 			facts = append(facts, fact{"technical.power", italian.Number(*t.PowerKW) + " kW"})
 		}
-		facts = append(facts, fact{"technical.voltage", b.say("voltage." + cmp.Or(t.Voltage, "BT"))},
-			fact{"technical.tariff", t.Tariff}, fact{"technical.k", constant})
+		facts = append(facts, fact{"technical.voltage", b.say("voltage." + cmp.Or(t.Voltage, "BT"))}, fact{"technical.k", constant})
+		if class := t.TariffClass(); class != "home" {
+			facts = append(facts, fact{"technical.tariff", class})
+		}
 	}
 	b.subsection(b.say("technical.title"), factsRoom)
 	b.facts(4, append(facts, fact{"technical.meter", meter})...)

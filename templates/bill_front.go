@@ -99,22 +99,36 @@ func (b *bill) highlights() {
 	b.need(highlightHeight)
 	b.highlight(leftEdge, b.brand, b.onBrand, label, amount, note)
 
-	label, quantity, quality := b.say("front.consumption"), b.billedQuantity(), billing.Quality("")
-	for _, c := range b.doc.Consumption {
+	label, quantity, note := b.consumptionInBrief()
+	b.highlight(rightHalf, b.tint, b.heading.Colour, label, b.energy(quantity), note)
+	b.y += highlightHeight
+}
+
+// consumptionInBrief gives what is billed for the first time or, if nothing is, what the ricalcoli change.
+func (b *bill) consumptionInBrief() (label string, quantity decimal.Decimal, note string) {
+	var quality billing.Quality
+	for _, c := range b.used {
 		if !b.recalculated(c.Month) && quality != billing.Estimated {
 			quality = c.Quality
 		}
 	}
-	if quality != "" {
-		note = b.say("front.quality." + string(quality))
-	} else {
+	label, quantity, note = b.say("front.consumption"), b.billedQuantity(), b.say("front.quality."+string(quality))
+	if quality == "" {
 		label, note = b.say("front.recalculated"), b.say("front.recalculated_note")
-		for _, r := range b.doc.Recalculated {
+		for _, r := range b.recalculations {
 			quantity = quantity.Add(r.Quantity.Sub(r.BilledQuantity))
 		}
+		if quantity.IsZero() {
+			note = b.say("front.unchanged")
+		}
+		if b.doc.Cancels != "" {
+			quantity = quantity.Neg()
+		}
 	}
-	b.highlight(rightHalf, b.tint, b.heading.Colour, label, b.energy(quantity), note)
-	b.y += highlightHeight
+	if b.doc.Cancels != "" {
+		note = b.say("front.cancelled")
+	}
+	return label, quantity, note
 }
 
 const highlightHeight = 108

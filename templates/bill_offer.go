@@ -102,7 +102,7 @@ func (b *bill) prices(m *billing.MonthInputs) {
 				b.words("offer.formula", 138), b.words("offer.values", 128), b.figures("column.price", 88))
 		}
 		formula, values := b.formula(&offer.Charges[at], l.Band, m)
-		t.row(lineLabel(l), formula, values, b.priceOf(l.UnitPrice, l.Unit))
+		t.row(lineLabel(l), formula, values, b.priceOf(l.UnitPrice, b.unitOf(l)))
 		last, scaled = l, scaled || offer.Charges[at].PCS
 	}
 	if scaled && m.PCS != nil {

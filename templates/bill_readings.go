@@ -8,6 +8,7 @@ import (
 
 	"github.com/bolletta/bolletta/billing"
 	"github.com/bolletta/bolletta/internal/civil"
+	"github.com/bolletta/bolletta/internal/dec"
 	"github.com/bolletta/bolletta/internal/italian"
 )
 
@@ -84,7 +85,12 @@ func (b *bill) readings() {
 			{"F1", func(r row) string { return numberIfGiven(r.F1) }},
 			{"F2", func(r row) string { return numberIfGiven(r.F2) }},
 			{"F3", func(r row) string { return numberIfGiven(r.F3) }},
-			{b.say("readings.register." + string(b.doc.Commodity)), func(r row) string { return numberIfGiven(r.Total) }},
+			{b.say("readings.register." + string(b.doc.Commodity)), func(r row) string {
+				if r.Total == nil && r.F1 != nil && r.F2 != nil && r.F3 != nil {
+					return italian.Number(decimal.Sum(*r.F1, *r.F2, *r.F3))
+				}
+				return numberIfGiven(r.Total)
+			}},
 			{b.say("readings.converter"), func(r row) string { return numberIfGiven(r.Converter) }},
 		})
 	b.skip(6)
@@ -127,6 +133,9 @@ func (b *bill) consumption() {
 		if m.Method != billing.FromReadings && m.Method != billing.TakenBack && !slices.Contains(explained, m.Method) {
 			explained = append(explained, m.Method)
 			b.paragraph(b.quiet, b.say("method."+string(m.Method)))
+		}
+		if catchUp := dec.Sum(m.CatchUp); !catchUp.IsZero() {
+			b.paragraph(b.quiet, b.say("consumption.catch_up", "month", italian.Month(m.Month), "quantity", b.energy(catchUp)))
 		}
 		estimated = estimated || m.From != 0 && m.Quality == billing.Estimated
 	}

@@ -125,7 +125,7 @@ func (b *bill) receipt() []receiptRow {
 	}
 	addIfAny(addend, "scontrino.reactive", sums.reactive.sales.Plus(sums.reactive.regulated))
 	addIfAny(addend, "scontrino.bonus", sums.bonus)
-	if len(doc.Recalculated) > 0 {
+	if len(b.recalculations) > 0 {
 		add(addend, "scontrino.ricalcoli", sums.ricalcoli)
 	}
 	addIfAny(addend, "scontrino.other", sums.other)
@@ -190,8 +190,7 @@ func (b *bill) timeBilled() measure {
 	months, days, whole := 0, 0, true
 	for i := range b.doc.Inputs.Months {
 		if m := &b.doc.Inputs.Months[i]; m.From != 0 && !b.recalculated(m.Month) {
-			supplied := int(m.To-m.From) + 1
-			months, days, whole = months+1, days+supplied, whole && supplied == m.Month.Days()
+			months, days, whole = months+1, days+int(m.To-m.From)+1, whole && wholeMonth(m)
 		}
 	}
 	count, unit, places := dec.Int(months), "month", int32(2)

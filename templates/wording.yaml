@@ -38,6 +38,8 @@ front.quality.self: Da autolettura
 front.quality.estimated: Consumo stimato
 front.recalculated: Consumo ricalcolato
 front.recalculated_note: In più o in meno del già fatturato
+front.unchanged: Il consumo non cambia
+front.cancelled: Stornato per intero
 front.supply: La tua fornitura
 front.address: Indirizzo di fornitura
 point.power: Codice POD
@@ -84,6 +86,8 @@ column.amount: Importo
 column.difference: Differenza
 unit.month: mese
 units.month: mesi
+unit.part_month: periodo
+units.part_month: periodi
 unit.day: giorno
 units.day: giorni
 unit.each: unità
@@ -217,7 +221,7 @@ voltage.MT: Media tensione
 readings.title: Letture e consumi
 readings.date: Data della lettura
 readings.kind: Tipo di lettura
-readings.register.power: Lettura (kWh)
+readings.register.power: Totale (kWh)
 readings.register.gas: Lettura (m³)
 readings.converter: Convertitore (Smc)
 readings.removed: "{date}, contatore rimosso {meter}"
@@ -239,6 +243,7 @@ consumption.injected: Immessa (kvarh)
 consumption.pcs: PCS (GJ/Smc)
 consumption.total: Consumo ({unit})
 consumption.estimate_note: I consumi stimati saranno ricalcolati quando riceveremo una lettura rilevata o un’autolettura.
+consumption.catch_up: La stima di {month} tiene conto di una differenza di {quantity} sui mesi stimati in precedenza.
 method.curve: Il consumo è ricavato dalla curva di carico del contatore.
 method.last_year: Dopo l’ultima lettura il consumo è stimato su quello dello stesso mese dell’anno scorso.
 method.history: Dopo l’ultima lettura il consumo è stimato sulle tue letture precedenti.
