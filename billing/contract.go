@@ -4,6 +4,7 @@ import (
 	"github.com/shopspring/decimal"
 
 	"github.com/bolletta/bolletta/internal/civil"
+	"github.com/bolletta/bolletta/internal/dec"
 	"github.com/bolletta/bolletta/tariffs"
 )
 
@@ -172,4 +173,12 @@ func (c Contract) offerEnd(month civil.Month) civil.Month {
 		}
 	}
 	return c.End().Month()
+}
+
+func (t *Terms) isGas() bool { return t.Commodity() == tariffs.Gas }
+
+var reactiveAboveKW = dec.Must("16.5")
+
+func (t *Terms) paysReactive() bool {
+	return t.Use == Business && t.PowerKW != nil && t.PowerKW.GreaterThan(reactiveAboveKW)
 }

@@ -183,19 +183,21 @@ type VATEntry struct {
 
 // Instalment is the rata fissa and its cuscinetto. Positive Buffer and Balance are the customer's credit.
 type Instalment struct {
-	Amount        Money           `json:"amount"`
-	Buffer        Money           `json:"buffer"` // Amount less Owed
-	Balance       Money           `json:"balance"`
-	Basis         decimal.Decimal `json:"basis"`
-	Planned       decimal.Decimal `json:"planned"`
-	NextAmount    *Money          `json:"next_amount,omitempty"` // on periodic invoices, while the plan goes on
-	Owed          Money           `json:"owed"`
-	PassedThrough Money           `json:"passed_through"`
-	Settles       bool            `json:"settles,omitempty"`  // Amount brings Balance to zero
-	First         *Review         `json:"first,omitempty"`    // how Amount was set, when no invoice announced it
-	Review        *Review         `json:"review,omitempty"`   // holds from the next invoice
-	Forecast      *Review         `json:"forecast,omitempty"` // the yearly review as it looks in months 10 and 11
-	ReviewWaits   bool            `json:"review_waits,omitempty"`
+	Amount          Money           `json:"amount"`
+	Buffer          Money           `json:"buffer"` // Amount less Owed
+	Balance         Money           `json:"balance"`
+	Basis           decimal.Decimal `json:"basis"`
+	Planned         decimal.Decimal `json:"planned"`
+	NextAmount      *Money          `json:"next_amount,omitempty"` // on periodic invoices, while the plan goes on
+	Owed            Money           `json:"owed"`
+	PassedThrough   Money           `json:"passed_through"`
+	Settles         bool            `json:"settles,omitempty"`  // Amount brings Balance to zero
+	First           *Review         `json:"first,omitempty"`    // how Amount was set, when no invoice announced it
+	Review          *Review         `json:"review,omitempty"`   // holds from the next invoice
+	Forecast        *Review         `json:"forecast,omitempty"` // the yearly review as it looks in months 10 and 11
+	ReviewWaits     bool            `json:"review_waits,omitempty"`
+	ForecastLacking bool            `json:"forecast_lacking,omitempty"` // a price that it needs is not known yet
+	Plan            Plan            `json:"plan"`                       // as the next document finds it
 }
 
 // ReviewReason is why an instalment was set.
@@ -247,4 +249,19 @@ func (d *Document) Tax() Money {
 		tax = tax.Plus(entry.Tax)
 	}
 	return tax
+}
+
+// NetQuantity returns the consumption that the document adds to what stood billed.
+func (d *Document) NetQuantity() decimal.Decimal {
+	var net decimal.Decimal
+	for i := range d.Inputs.Months {
+		month := &d.Inputs.Months[i]
+		if net = net.Add(month.Total()); month.Billed != nil {
+			net = net.Sub(month.Billed.Quantity)
+		}
+	}
+	if d.Cancels != "" {
+		return net.Neg()
+	}
+	return net
 }

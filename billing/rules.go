@@ -4,7 +4,6 @@ import (
 	"github.com/shopspring/decimal"
 
 	"github.com/bolletta/bolletta/internal/dec"
-	"github.com/bolletta/bolletta/tariffs"
 )
 
 // Supplier is who issues the documents.
@@ -111,7 +110,7 @@ func (r *Rules) annual(t *Terms) decimal.Decimal {
 }
 
 func (u TypicalUse) of(t *Terms) *decimal.Decimal {
-	switch gas := t.Commodity() == tariffs.Gas; {
+	switch gas := t.isGas(); {
 	case t.Use == Business && gas:
 		return u.BusinessSmc
 	case t.Use == Business:

@@ -45,10 +45,10 @@ var smcPerMWh = dec.Must("0.0107")
 // In returns the value as a formula sees it: in PerKWh under a power offer and
 // PerSmc under a gas offer. A yearly amount stays as it is.
 func (v Value) In(unit Unit) (Value, error) {
-	switch {
-	case v.Unit == unit || v.Unit == PerYear:
+	switch v.Unit {
+	case unit, PerYear:
 		return v, nil
-	case v.Unit == PerMWh:
+	case PerMWh:
 		v.Value, v.Unit = fromMWh(v.Value, unit).Round(6), unit
 		return v, nil
 	}
@@ -61,3 +61,6 @@ func fromMWh(price decimal.Decimal, unit Unit) decimal.Decimal {
 	}
 	return price.Shift(-3)
 }
+
+// Text writes the value as indices are published: with six decimals, or more if it has them.
+func (v Value) Text() string { return dec.AtLeast(v.Value, 6) }

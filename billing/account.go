@@ -1,0 +1,90 @@
+package billing
+
+import (
+	"github.com/shopspring/decimal"
+
+	"github.com/bolletta/bolletta/indices"
+	"github.com/bolletta/bolletta/internal/civil"
+	"github.com/bolletta/bolletta/tariffs"
+)
+
+// Market is what is known that holds for every contract. It is only read, so goroutines may share it.
+type Market struct {
+	Supplier Supplier
+	Rules    Rules
+	Offers   map[string]*tariffs.Offer
+	Rates    *tariffs.Rates
+	Indices  *indices.Table
+	PCS      map[string]map[civil.Month]decimal.Decimal // by plant
+	Profiles []Profile
+	ECB      []tariffs.ECBRate // oldest first
+	// Payments says that the supplier imports payments. Until then an invoice without one is not unpaid.
+	Payments bool
+}
+
+// Account is what is known of one contract, and what stands billed on it.
+type Account struct {
+	Contract Contract
+	Readings []Reading  // of the point, the newest of each key
+	Curves   []CurveDay // likewise
+	// NextStart is the first day billed of the next contract on the point, if there is one.
+	NextStart civil.Day
+	Extras    []Extra
+	Releases  []Release
+	Manual    *ManualInstalment // the latest
+
+	Ledger      Ledger
+	Receivables []Receivable // in the order issued; needed only with Market.Payments
+	Payments    []Payment
+	// Issued fetches a stored document. It is asked only for those that a correction takes lines back from.
+	Issued func(number string) (*Document, error)
+}
+
+// Request says what to bill.
+type Request struct {
+	Date    civil.Day   // the documents' date; later readings and payments are not seen
+	Through civil.Month // if set, no later month is billed
+	Rebill  *Rebill
+	// Number gives the number of the contract's nth document in this request, from 0.
+	Number func(n int) string
+}
+
+// Rebill asks for billed months to be computed again at today's prices, in place of what is due.
+type Rebill struct {
+	Months  civil.Months `json:"months"`
+	Offer   string       `json:"offer,omitempty"` // if set, only the months under this offer
+	Reason  string       `json:"reason"`
+	Collect bool         `json:"collect,omitempty"` // ask for the difference at once, rather than through the cuscinetto
+}
+
+// Result is the outcome of a request for one contract.
+type Result struct {
+	Documents []*Document
+	Hold      *Hold // what stopped the months after Documents
+	// Wake is the first day on which something may be due, if nothing new is imported.
+	Wake civil.Day
+}
+
+func (m *Market) offerFor(t *Terms) (*tariffs.Offer, error) {
+	offer := m.Offers[t.Offer]
+	if offer == nil {
+		return nil, held(MissingOffer, "offer %s is not known: import its file, or correct the contract's offer", t.Offer)
+	}
+	if offer.Commodity != t.Commodity() {
+		return nil, held(MissingOffer, "offer %s is for %s, and the point is for %s: correct the contract's offer", t.Offer, offer.Commodity, t.Commodity())
+	}
+	return offer, nil
+}
+
+func (m *Market) pcsFor(t *Terms, month civil.Month) (*decimal.Decimal, error) {
+	if pcs, ok := m.PCS[t.Plant][month]; ok {
+		return &pcs, nil
+	}
+	switch {
+	case t.PCS != nil:
+		return t.PCS, nil
+	case t.Plant != "":
+		return nil, held(MissingData, "plant %s has no PCS for %s: import it, or give the contract a pcs", t.Plant, month)
+	}
+	return nil, held(MissingData, "the contract has no PCS: import its row again with a pcs or a plant")
+}

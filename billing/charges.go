@@ -1,0 +1,163 @@
+package billing
+
+import (
+	"errors"
+
+	"github.com/shopspring/decimal"
+
+	"github.com/bolletta/bolletta/indices"
+	"github.com/bolletta/bolletta/internal/dec"
+	"github.com/bolletta/bolletta/tariffs"
+)
+
+// offerCharges adds the lines of the offer.
+func (r *rating) offerCharges() {
+	for i := range r.offer.Charges {
+		c := &r.offer.Charges[i]
+		if chosen, _ := r.terms.Flag(c.When); !c.AppliesIn(r.in.Month, r.ofSupply) || (c.When != "" && !chosen) {
+			continue
+		}
+		line := Line{Group: Sales, Part: PartConsumption, Code: c.Code, Label: c.Label, Unit: string(c.Per)}
+		switch c.Per {
+		case tariffs.PerKWh:
+			r.energyCharge(c, line)
+		case tariffs.PerSmc:
+			from, to := r.threshold(c)
+			r.addStretches(line, from, to, nil, func(decimal.Decimal) decimal.Decimal {
+				r.traceThreshold(c)
+				return r.price(c, indices.F0)
+			})
+		default:
+			r.addYearly(line, c.Per, func() decimal.Decimal { return r.price(c, indices.F0) })
+		}
+	}
+}
+
+// price evaluates the charge's formula in a band.
+func (r *rating) price(c *tariffs.Charge, band indices.Band) decimal.Decimal {
+	formula := c.Formula(band)
+	if formula == nil {
+		r.fail(held(MissingData, "charge %s of offer %s has no price for a single-rate meter: add F0 to its prices, or import readings by band", c.Code, r.offer.ID))
+		return decimal.Zero
+	}
+	value := func(name string) (decimal.Decimal, error) { return r.index(name, band, c.Hourly) }
+	price, err := formula.Eval(value)
+	if err != nil {
+		if hold := (*Hold)(nil); !errors.As(err, &hold) {
+			err = held(MissingData, "charge %s of offer %s for %s: %v in %s: correct the formula or its indices", c.Code, r.offer.ID, r.in.Month, err, formula)
+		}
+		r.fail(err)
+	}
+	r.trace.formula(r.offer, c, formula, value)
+	if c.PCS && r.terms.isGas() {
+		return r.byPCS(price)
+	}
+	return price
+}
+
+// threshold returns the part of the month's consumption that the charge prices, counted from the month's start.
+func (r *rating) threshold(c *tariffs.Charge) (from, to decimal.Decimal) {
+	total := r.used().total()
+	reach := func(limit decimal.Decimal) decimal.Decimal {
+		if r.in.Tiers.Unconfirmed && limit.IsPositive() {
+			return total
+		}
+		return decimal.Min(total, decimal.Max(decimal.Zero, limit.Sub(r.supplyYear)))
+	}
+	from, to = decimal.Zero, total
+	if c.Above != nil {
+		from = reach(*c.Above)
+	}
+	if c.UpTo != nil {
+		to = reach(*c.UpTo)
+	}
+	return from, to
+}
+
+func (r *rating) traceThreshold(c *tariffs.Charge) {
+	if r.trace == nil || (c.Above == nil && c.UpTo == nil) {
+		return
+	}
+	r.trace.fact("supply year's total before", r.in.Month, r.supplyYear, "")
+	r.trace.fact("threshold of "+c.Code, 0, tierText(c.Above, c.UpTo), "offer "+r.offer.ID)
+	if r.offer.ConfirmThresholds {
+		r.trace.fact("threshold confirmed", r.in.Month, !r.in.Tiers.Unconfirmed, "")
+	}
+}
+
+// energyCharge adds a line for each band of a charge per kWh.
+func (r *rating) energyCharge(c *tariffs.Charge, line Line) {
+	bands := c.Bands
+	if len(bands) == 0 || len(r.used()) == 1 {
+		bands = oneBand
+	}
+	from, to := r.threshold(c)
+	part, total := to.Sub(from), r.used().total()
+	if !part.IsPositive() {
+		return
+	}
+	left := part
+	for i, band := range bands {
+		quantity := r.used().in(band)
+		if !part.Equal(total) {
+			if quantity = quantity.Mul(part).DivRound(total, r.places(3)); i == len(bands)-1 {
+				quantity = left
+			}
+			left = left.Sub(quantity)
+		}
+		if quantity = r.withLosses(c.Quantity, quantity); quantity.IsZero() {
+			r.trace.dropLine()
+			continue
+		}
+		line.Band = band
+		r.trace.consumption(r.in, band)
+		r.traceThreshold(c)
+		r.add(line, quantity, r.price(c, band), r.fixedVAT())
+	}
+}
+
+func (r *rating) withLosses(kind tariffs.Quantity, metered decimal.Decimal) decimal.Decimal {
+	if kind == tariffs.Metered || metered.IsZero() {
+		return metered
+	}
+	losses := r.round(metered.Mul(r.losses()), 0)
+	r.trace.fact("quantity", 0, kind, "offer "+r.offer.ID)
+	if kind == tariffs.Gross {
+		return metered.Add(losses)
+	}
+	return losses
+}
+
+// extras adds the fees, indemnities and bonuses of the month.
+func (r *rating) extras() {
+	for i := range r.in.Extras {
+		e := &r.in.Extras[i]
+		line := Line{Group: e.Group, Part: PartExtra, Code: e.ID, Label: e.Label, Unit: "each", VATNature: e.VATNature}
+		if e.Daily {
+			line.Unit = "day"
+		}
+		times := e.times(&r.in.Usage)
+		r.trace.fact("extra "+e.ID, r.in.Month, e.Price.String()+" × "+dec.Int(times).String(), "")
+		r.trace.step("%s", e.Price)
+		if e.VAT != nil {
+			r.add(line, dec.Int(times), e.Price, *e.VAT)
+		} else {
+			r.add(line, dec.Int(times), e.Price, r.fixedVAT())
+		}
+	}
+}
+
+// times returns how often the extra is charged in a month.
+func (e *Extra) times(month *Usage) int {
+	if !e.Daily {
+		if e.From.Month() == month.From.Month() {
+			return 1
+		}
+		return 0
+	}
+	to := month.To
+	if e.To != 0 {
+		to = min(to, e.To)
+	}
+	return max(0, int(to-max(e.From, month.From))+1)
+}

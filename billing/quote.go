@@ -1,0 +1,92 @@
+package billing
+
+import (
+	"cmp"
+
+	"github.com/shopspring/decimal"
+
+	"github.com/bolletta/bolletta/internal/civil"
+	"github.com/bolletta/bolletta/internal/dec"
+	"github.com/bolletta/bolletta/tariffs"
+)
+
+// Quote is the cost of a year. Each figure is rounded by itself, so Total may differ from their sum by a cent.
+type Quote struct {
+	BeforeTaxes Money `json:"before_taxes"`
+	Excise      Money `json:"excise"` // the regional surcharge included
+	VAT         Money `json:"vat"`
+	Total       Money `json:"total"`
+}
+
+// QuoteYear prices the twelve months from the given one under the contract's
+// row for that month, holding constant the rates, indices and PCS of pricesOf.
+func QuoteYear(market *Market, contract Contract, annual decimal.Decimal, from, pricesOf civil.Month) (Quote, error) {
+	terms := contract.In(from)
+	offer, err := market.offerFor(terms)
+	if err != nil {
+		return Quote{}, err
+	}
+	w, err := newWeights(contract, market.Profiles, &market.Rules)
+	if err != nil {
+		return Quote{}, err
+	}
+	q := quoter{book: market.book(), rules: &market.Rules, weights: w, offer: offer, pricesOf: pricesOf}
+	if terms.isGas() {
+		if plant, ok := market.PCS[terms.Plant][pricesOf]; ok {
+			q.pcs = &plant
+		}
+		q.pcs = cmp.Or(q.pcs, terms.PCS, &standardPCS)
+	}
+	return q.quote(annual, from)
+}
+
+type quoter struct {
+	book     *book
+	rules    *Rules
+	weights  *weights
+	offer    *tariffs.Offer
+	pricesOf civil.Month
+	pcs      *decimal.Decimal
+}
+
+func (q quoter) quote(annual decimal.Decimal, from civil.Month) (Quote, error) {
+	contract := q.weights.contract
+	terms, shares, cal := contract.In(from), q.weights.shares[contract.rowOf(from)], contract.calendar(from, q.rules)
+	var charges, excise, vat, used decimal.Decimal
+	for month := from; month < from+12; month++ {
+		total := dec.Div(annual, dec.Int(12))
+		if shares != nil {
+			total = annual.Mul(shares[month.OfYear()-1]).Shift(-2)
+		}
+		in := MonthInputs{PCS: q.pcs}
+		in.Month, in.From, in.To, in.Quantities = month, month.First(), month.Last(), quantities{total}
+		if !terms.isGas() {
+			in.Quantities = bandShares.each(total.Mul)
+		}
+		r := rating{
+			book: q.book, rules: q.rules, terms: terms, offer: q.offer, in: &in, exact: true,
+			pricesOf: q.pricesOf, ofSupply: cal.ofSupply(month), calendarYear: used, supplyYear: used,
+		}
+		// Twelfths that were rounded up must not cross a threshold that the year only reaches.
+		if used = used.Add(total); month == from+11 && used.GreaterThan(annual) {
+			r.supplyYear = annual.Sub(total)
+			r.calendarYear = r.supplyYear
+		}
+		lines, err := r.rate()
+		if err != nil {
+			return Quote{}, err
+		}
+		for i := range lines {
+			amount := lines[i].Quantity.Mul(lines[i].UnitPrice)
+			if vat = vat.Add(amount.Mul(lines[i].VAT)); lines[i].Group == Excise {
+				excise = excise.Add(amount)
+			} else {
+				charges = charges.Add(amount)
+			}
+		}
+	}
+	vat = vat.Shift(-2)
+	// The first rounding drops what the divisions left over, which could tip an exact half cent.
+	cents := func(d decimal.Decimal) Money { return Euro(d.Round(14)) }
+	return Quote{cents(charges), cents(excise), cents(vat), cents(charges.Add(excise).Add(vat))}, nil
+}

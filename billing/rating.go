@@ -1,0 +1,179 @@
+package billing
+
+import (
+	"fmt"
+	"slices"
+
+	"github.com/shopspring/decimal"
+
+	"github.com/bolletta/bolletta/indices"
+	"github.com/bolletta/bolletta/internal/civil"
+	"github.com/bolletta/bolletta/internal/dec"
+	"github.com/bolletta/bolletta/tariffs"
+)
+
+// rating prices one month of one contract. The first missing value is kept in
+// err, and the lines are then worthless: nothing may read them without it.
+type rating struct {
+	book  *book
+	rules *Rules
+	terms *Terms
+	offer *tariffs.Offer
+	in    *MonthInputs
+
+	pricesOf     civil.Month // a quote holds one month's prices constant
+	ofSupply     int
+	calendarYear decimal.Decimal // the running totals at the start of the month
+	supplyYear   decimal.Decimal
+	exact        bool   // a quote rounds nothing
+	trace        *trace // set to explain each line
+
+	lines []Line
+	err   error
+}
+
+func newRating(b *book, rules *Rules, contract Contract, offer *tariffs.Offer, in *MonthInputs) *rating {
+	r := &rating{
+		book: b, rules: rules, terms: contract.In(in.Month), offer: offer, in: in, pricesOf: in.Month,
+		ofSupply:     contract.calendar(in.Month, rules).ofSupply(in.Month),
+		calendarYear: in.Tiers.CalendarYear, supplyYear: in.Tiers.SupplyYear,
+	}
+	if used := contract[0].UsedCalendarYear; used != nil && in.Month.Year() == contract.FirstDay().Year() {
+		r.calendarYear = r.calendarYear.Add(*used)
+	}
+	if used := contract[0].UsedSupplyYear; used != nil && contract.inFirstSupplyYear(in.Month, rules) {
+		r.supplyYear = r.supplyYear.Add(*used)
+	}
+	return r
+}
+
+// rate returns the month's lines, in the order of the bill.
+func (r *rating) rate() ([]Line, error) {
+	if r.in.Method == TakenBack {
+		return nil, nil
+	}
+	r.lines = make([]Line, 0, 24)
+	r.offerCharges()
+	if r.terms.isGas() {
+		r.gasCharges()
+		r.gasTaxes()
+	} else {
+		r.powerCharges()
+		r.powerExcise()
+	}
+	r.extras()
+	return r.lines, r.err
+}
+
+func (r *rating) fail(err error) {
+	if r.err == nil {
+		r.err = err
+	}
+}
+
+func (r *rating) used() quantities { return r.in.Quantities }
+
+func (r *rating) places(n int32) int32 {
+	if r.exact {
+		return dec.Places
+	}
+	return n
+}
+
+// round leaves alone a number that is short enough, as padding it would only slow what follows.
+func (r *rating) round(d decimal.Decimal, places int32) decimal.Decimal {
+	if places = r.places(places); d.Exponent() >= -places {
+		return d
+	}
+	return d.Round(places)
+}
+
+const pricePlaces = 8
+
+// add appends a line whose quantity is not zero.
+func (r *rating) add(line Line, quantity, price, vat decimal.Decimal) {
+	line.Month, line.Quantity, line.UnitPrice, line.VAT = r.in.Month, quantity, r.round(price, pricePlaces), vat
+	if !r.exact {
+		line.Amount = Euro(quantity.Mul(line.UnitPrice))
+	}
+	r.lines = append(r.lines, line)
+	r.trace.endLine()
+}
+
+// addYearly appends the month's part of a yearly price, for the point or for each kW.
+func (r *rating) addYearly(line Line, per tariffs.Per, yearly func() decimal.Decimal) {
+	quantity := dec.Int(1)
+	line.Part, line.Unit = PartFixed, "month"
+	if per == tariffs.PerKWYear {
+		if line.Part, line.Unit, quantity = PartPower, "kW", r.billedKW(); quantity.IsZero() {
+			return
+		}
+	}
+	price := yearly()
+	if per == tariffs.PerMonth {
+		price = price.Mul(dec.Int(12))
+		r.trace.step(" × 12")
+	}
+	if days := int(r.in.To-r.in.From) + 1; days < r.in.Month.Days() {
+		price = price.Mul(dec.Int(days)).DivRound(dec.Int(365), r.places(pricePlaces))
+		r.trace.step(" × %d / 365", days)
+		r.trace.fact("days supplied", r.in.Month, days, "")
+	} else {
+		price = price.DivRound(dec.Int(12), r.places(pricePlaces))
+		r.trace.step(" / 12")
+	}
+	r.add(line, quantity, price, r.fixedVAT())
+}
+
+// tier returns the row in force for the part of a running total that begins at the given point.
+func (r *rating) tier(component, class string, per tariffs.Per, at decimal.Decimal) *tariffs.Rate {
+	rows := r.book.rates.Tiers(component, class, per, r.pricesOf)
+	for _, row := range rows {
+		if (row.Above == nil || !at.LessThan(*row.Above)) && (row.UpTo == nil || at.LessThan(*row.UpTo)) {
+			r.book.useRate(row, r.pricesOf)
+			r.trace.rate(row, r.pricesOf)
+			return row
+		}
+	}
+	what := fmt.Sprintf("rate %s for class %s, per %s, has no value for %s", component, class, per, r.pricesOf)
+	if len(rows) > 0 {
+		what += fmt.Sprintf(" above %s %s", at, per)
+	}
+	r.fail(held(MissingRate, "%s: import it in a rates table", what))
+	return &tariffs.Rate{}
+}
+
+func (r *rating) value(component, class string, per tariffs.Per) decimal.Decimal {
+	return r.tier(component, class, per, decimal.Zero).Value
+}
+
+// index returns an index as the charge sees it in a band.
+func (r *rating) index(name string, band indices.Band, hourly bool) (decimal.Decimal, error) {
+	if name == tariffs.Lambda {
+		return r.losses(), nil
+	}
+	weighted := slices.IndexFunc(r.in.Weighted, func(v indices.Value) bool { return v.Index == name && v.Band == band })
+	if hourly && weighted >= 0 {
+		r.trace.index(r.in.Weighted[weighted])
+		return r.in.Weighted[weighted].Value, nil
+	}
+	v, err := r.book.indices.Lookup(name, r.pricesOf, band, r.offer.Commodity.IndexUnit())
+	if err != nil {
+		return decimal.Zero, held(MissingIndex, "%v: import it", err)
+	}
+	r.book.useIndex(v)
+	r.trace.index(v)
+	return v.Value, nil
+}
+
+// fixedVAT is the rate on all that is not gas by the Smc.
+func (r *rating) fixedVAT() decimal.Decimal {
+	return r.vat(!r.terms.isGas() && r.terms.Use != Business)
+}
+
+func (r *rating) vat(reduced bool) decimal.Decimal {
+	if reduced || r.terms.ReducedVAT {
+		return r.value("vat", "reduced", tariffs.Percent)
+	}
+	return r.value("vat", "standard", tariffs.Percent)
+}

@@ -1,0 +1,91 @@
+package billing
+
+import (
+	"fmt"
+	"slices"
+
+	"github.com/shopspring/decimal"
+)
+
+// IssueAgain returns a credit note that negates a document's stored amounts, and
+// the same lines again, made out to the customer as the contract now has them.
+// Of the request it takes Date and Number.
+func IssueAgain(market *Market, account Account, original *Document, reason string, request Request) ([]*Document, error) {
+	ledger := account.Ledger
+	if original.Cancels != "" {
+		return nil, fmt.Errorf("%s is the credit note that cancelled %s: reissue the document that followed it", original.Number, original.Cancels)
+	}
+	if slices.Contains(ledger.Cancelled, original.Number) {
+		return nil, fmt.Errorf("%s has been cancelled and issued again already: reissue the document that replaced it", original.Number)
+	}
+	stored := Reissue{
+		Original: Link{original.Number, original.Date}, Period: original.Period, From: original.From, To: original.To,
+		Corrects: original.Corrects, Consumption: original.Consumption, Recalculated: original.Recalculated,
+		Lines: original.Lines, VAT: original.VAT, TVLicence: original.TVLicence, Instalment: original.Instalment,
+	}
+	in := original.Inputs
+	in.Date, in.Reason, in.Closed, in.Unchanged, in.Arrears = request.Date, reason, ledger.Closed, nil, nil
+
+	cancel := stored
+	cancel.Cancel, cancel.Terms = true, original.Terms()
+	in.Kind, in.Position, in.Reissue = Correction, ledger.Position, &cancel
+	note, err := issue(request.Number(0), &in, nil)
+	if err != nil {
+		return nil, err
+	}
+	ledger, _ = ledger.After(note)
+
+	stored.Terms = original.Terms().madeOutAs(account.Contract.In(request.Date.Month()))
+	in.Kind, in.Position, in.Reissue, in.Supplier = original.Kind, ledger.Position, &stored, market.Supplier
+	again, err := issue(request.Number(1), &in, nil)
+	return []*Document{note, again}, err
+}
+
+// madeOutAs returns the row with the other's customer. What prices depend on stays, as the lines do.
+func (t *Terms) madeOutAs(now *Terms) *Terms {
+	row := *t
+	row.Customer, row.Name, row.TaxCode, row.VATNumber = now.Customer, now.Name, now.TaxCode, now.VATNumber
+	row.Address, row.Postcode, row.City, row.Province = now.Address, now.Postcode, now.City, now.Province
+	row.BillingAddress, row.BillingPostcode = now.BillingAddress, now.BillingPostcode
+	row.BillingCity, row.BillingProvince = now.BillingCity, now.BillingProvince
+	row.Email, row.SDICode, row.PEC, row.IBAN, row.FaultNumber = now.Email, now.SDICode, now.PEC, now.IBAN, now.FaultNumber
+	row.SplitPayment = now.SplitPayment
+	return &row
+}
+
+// reissue fills the document from the stored figures. Nothing is recomputed, so a credit note cannot differ from its invoice by a cent.
+func (d *Document) reissue() {
+	stored := d.Inputs.Reissue
+	d.Period, d.From, d.To, d.TVLicence = stored.Period, stored.From, stored.To, stored.TVLicence
+	d.Consumption, d.Lines, d.VAT = slices.Clone(stored.Consumption), slices.Clone(stored.Lines), slices.Clone(stored.VAT)
+	if stored.Cancel {
+		d.Cancels, d.Corrects, d.TVLicence = stored.Original.Number, []Link{stored.Original}, d.TVLicence.Neg()
+		for i := range d.Consumption {
+			d.Consumption[i].Quantity = decimal.Zero
+		}
+		for i := range d.Lines {
+			line := d.Lines[i].negated()
+			line.Reverses, line.ReversesLine, line.TimeBarred = d.Cancels, line.Line, false
+			d.Lines[i] = line
+		}
+		for i := range d.VAT {
+			d.VAT[i].Taxable, d.VAT[i].Tax = d.VAT[i].Taxable.Neg(), d.VAT[i].Tax.Neg()
+		}
+	} else {
+		d.Replaces, d.Recalculated = stored.Original.Number, stored.Recalculated
+		d.Corrects = append(slices.Clip(stored.Corrects), stored.Original)
+	}
+	d.addUp()
+	if old := stored.Instalment; old != nil {
+		rata := &Instalment{Amount: old.Amount, Basis: old.Basis, Planned: old.Planned, Plan: *d.Inputs.Position.Plan}
+		if stored.Cancel {
+			rata.Amount, rata.Planned = old.Amount.Neg(), decimal.Zero
+		}
+		// If the plan has ended, the pair must leave its balance at zero.
+		rata.Settles = !stored.Cancel && rata.Plan.Settled
+		rata.setOwed(d)
+		rata.post()
+		d.Instalment = rata
+	}
+	d.setToPay()
+}
