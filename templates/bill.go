@@ -52,8 +52,9 @@ func (p *Printer) newBill(doc *billing.Document) (*bill, error) {
 func (b *bill) newPage() {
 	b.AddPage()
 	supplier, name := b.doc.Inputs.Supplier.Name, b.documentName()
-	b.Text(leftEdge, 36, b.subheading.Fit(supplier, halfWidth), supplier)
-	b.TextRight(rightEdge, 36, b.quiet.Fit(name, halfWidth), name)
+	pen := b.quiet.Fit(name, halfWidth)
+	b.Text(leftEdge, 36, b.subheading.Fit(supplier, fullWidth-gutter-pen.Width(name)), supplier)
+	b.TextRight(rightEdge, 36, pen, name)
 	b.Rect(leftEdge, 43, fullWidth, 1, b.brand)
 	b.y = topEdge
 }
@@ -164,6 +165,9 @@ func (b *bill) billedQuantity() decimal.Decimal {
 func (b *bill) energy(quantity decimal.Decimal) string {
 	return italian.Number(quantity) + " " + b.unit
 }
+
+// roughEnergy is for summaries, where 31,714772 Smc would only be in the way.
+func (b *bill) roughEnergy(quantity decimal.Decimal) string { return b.energy(quantity.Round(2)) }
 
 // partMonth stands for the unit "month" where a monthly price has been cut to the days supplied.
 const partMonth = "part_month"

@@ -54,7 +54,7 @@ func (b *bill) field(c *card, key, value string) {
 	if pen.Size < b.caption.Size {
 		pen = b.body
 	}
-	c.add(5, b.caption, b.say(key))
+	c.add(7, b.caption, b.say(key))
 	c.add(b.body.Size-pen.Size, pen, value)
 }
 

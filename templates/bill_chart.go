@@ -2,10 +2,12 @@ package templates
 
 import (
 	"math"
+	"slices"
 	"strconv"
 
 	"github.com/shopspring/decimal"
 
+	"github.com/bolletta/bolletta/billing"
 	"github.com/bolletta/bolletta/indices"
 	"github.com/bolletta/bolletta/internal/canvas"
 	"github.com/bolletta/bolletta/internal/civil"
@@ -93,13 +95,17 @@ func (b *bill) drawChart(chart monthChart) {
 // historyChart shows the last twelve months, and beside them the bands of the months on the document.
 func (b *bill) historyChart() {
 	chart := monthChart{width: fullWidth, legend: [2]string{b.say("chart.real"), b.say("chart.estimated")}}
+	unit, shift := b.unit, int32(0)
+	if slices.ContainsFunc(b.doc.Inputs.History, func(m billing.PastMonth) bool { return approximately(m.Quantity) >= 1e6 }) {
+		unit, shift = b.say("chart.thousands", "unit", unit), -3 // seven digits do not fit over a bar
+	}
 	for _, past := range b.doc.Inputs.History {
-		chart.bars = append(chart.bars, chartBar{past.Month, past.Quantity, italian.Fixed(past.Quantity, 0), past.Estimated})
+		chart.bars = append(chart.bars, chartBar{past.Month, past.Quantity, italian.Fixed(past.Quantity.Shift(shift), 0), past.Estimated})
 	}
 	if len(chart.bars) == 0 {
 		return
 	}
-	b.subsection(b.say("chart.history_title", "unit", b.unit), chartHeight)
+	b.subsection(b.say("chart.history_title", "unit", unit), chartHeight)
 	if b.bandShares(rightEdge - bandsWidth) {
 		chart.width -= bandsWidth + 2*gutter
 	}
@@ -130,7 +136,7 @@ func (b *bill) bandShares(x float64) bool {
 	for i, band := range meterBands {
 		y, hours := b.y+10+float64(i)*31, b.say("band."+string(band))
 		b.Text(x, y, b.smallBold, string(band))
-		b.TextRight(x+bandsWidth, y, b.small, b.energy(used[i])+" · "+italian.Number(used[i].Shift(2).DivRound(total, 0))+"%")
+		b.TextRight(x+bandsWidth, y, b.small, b.roughEnergy(used[i])+" · "+italian.Number(used[i].Shift(2).DivRound(total, 0))+"%")
 		b.Rect(x, y+3, bandsWidth, 5, b.tint)
 		b.Rect(x, y+3, shareOf(used[i], total, bandsWidth), 5, b.brand)
 		b.Text(x, y+16, b.caption.Fit(hours, bandsWidth), hours)

@@ -16,9 +16,14 @@ func (b *bill) detail() {
 	if len(doc.Lines) == 0 {
 		return
 	}
-	b.section(b.say("detail.title"), 130)
-	t := b.table(b.words("column.item", 0), b.words("column.month", 50), b.figures("column.quantity", 78),
-		b.figures("column.price", 94), b.figures("column.vat", 32), b.figures("column.amount", 68))
+	// A list that fits on one page is kept whole, so that its totals are never left alone on the last.
+	room := 130 + 12.2*float64(len(doc.Lines))
+	if room > bottomEdge-topEdge {
+		room = 130
+	}
+	b.section(b.say("detail.title"), room)
+	t := b.table(b.words("column.item", 0), b.words("column.month", 44), b.figures("column.quantity", 74),
+		b.figures("column.price", 92), b.figures("column.vat", 28), b.figures("column.amount", 62))
 	var net billing.Money
 	for _, group := range detailGroups {
 		net = net.Plus(b.detailGroup(t, "group."+string(group), func(l *billing.Line) bool {
@@ -44,10 +49,12 @@ func (b *bill) detailGroup(t billTable, key string, belongs func(*billing.Line) 
 	if !found {
 		return sum
 	}
+	t.columns[0].title = b.say("column.item")
 	if b.need(44) {
 		t.header()
 	}
 	b.amountList().total(b.say(key), euros(sum))
+	t.columns[0].title = b.say("detail.continued", "heading", b.say(key))
 	look := rowLook{pen: b.small, space: 0.8}
 	for i := range b.doc.Lines {
 		l := &b.doc.Lines[i]
@@ -57,7 +64,7 @@ func (b *bill) detailGroup(t billTable, key string, belongs func(*billing.Line) 
 		label, vat := lineLabel(l), l.VATNature
 		look.pen = b.small
 		if l.Reverses != "" && b.doc.Cancels == "" {
-			label, look.pen = b.say("detail.reversal", "label", label, "number", l.Reverses), b.quiet
+			label, look.pen = b.say("detail.reversal", "label", label, "number", l.Reverses), b.caption
 		}
 		if vat == "" {
 			vat = percentage(l.VAT)

@@ -24,7 +24,7 @@ func (b *bill) essentials() {
 	}
 	b.technicalData()
 	if bills {
-		b.subsection(b.say("readings.title"), 70)
+		b.subsection(b.say("readings.title"), 110)
 		b.readings()
 		b.consumption()
 	}
@@ -65,7 +65,7 @@ func (b *bill) technicalData() {
 		}
 	}
 	b.subsection(b.say("technical.title"), factsRoom)
-	b.facts(4, append(facts, fact{"technical.meter", meter})...)
+	b.facts(5, append(facts, fact{"technical.meter", meter})...)
 }
 
 func (b *bill) ricalcoli() {
@@ -181,7 +181,7 @@ func (b *bill) notices() {
 	if doc.SplitPayment {
 		b.paragraph(b.small, b.say("notices.split_payment"))
 	}
-	if !doc.TVLicence.IsZero() {
+	if len(doc.Inputs.TVLicence) > 0 && doc.Cancels == "" {
 		var months []string
 		for _, due := range doc.Inputs.TVLicence {
 			months = append(months, italian.Month(due.Month)+" ("+euros(due.Amount)+")")

@@ -18,7 +18,7 @@ const unpaidListed = 4
 func (b *bill) firstPage() {
 	b.masthead()
 	b.cards(b.documentCard(), b.recipientCard())
-	b.skip(18)
+	b.skip(24)
 	b.highlights()
 	b.skip(gutter)
 	b.cards(b.supplyCard(), b.offerCard())
@@ -52,7 +52,7 @@ func (b *bill) masthead() {
 	pen.Size, pen.Colour = 18, b.body.Colour
 	b.TextRight(rightEdge, 58, pen.Fit(title, halfWidth), title)
 	b.TextRight(rightEdge, 73, b.quiet.Fit(market, halfWidth), market)
-	b.y = max(b.y+16, 112)
+	b.y = max(b.y+16, 120)
 }
 
 func (b *bill) documentCard() *card {
@@ -73,7 +73,11 @@ func (b *bill) recipientCard() *card {
 	to := &b.doc.Customer
 	c := newCard(rightHalf+padding, halfWidth-padding, nil)
 	c.add(0, b.caption, b.say("front.recipient"))
-	c.add(1, b.large, to.Name)
+	pen := b.large
+	if pen.Width(to.Name) > 1.8*c.width {
+		pen = b.strong
+	}
+	c.add(1, pen, to.Name)
 	c.add(2, b.body, to.Address)
 	c.add(0, b.body, townLine(to.Postcode, to.City, to.Province))
 	gap := 4.0
@@ -100,7 +104,7 @@ func (b *bill) highlights() {
 	b.highlight(leftEdge, b.brand, b.onBrand, label, amount, note)
 
 	label, quantity, note := b.consumptionInBrief()
-	b.highlight(rightHalf, b.tint, b.heading.Colour, label, b.energy(quantity), note)
+	b.highlight(rightHalf, b.tint, b.heading.Colour, label, b.roughEnergy(quantity), note)
 	b.y += highlightHeight
 }
 
@@ -114,13 +118,10 @@ func (b *bill) consumptionInBrief() (label string, quantity decimal.Decimal, not
 	}
 	label, quantity, note = b.say("front.consumption"), b.billedQuantity(), b.say("front.quality."+string(quality))
 	if quality == "" {
-		label, note = b.say("front.recalculated"), b.say("front.recalculated_note")
 		for _, r := range b.recalculations {
 			quantity = quantity.Add(r.Quantity.Sub(r.BilledQuantity))
 		}
-		if quantity.IsZero() {
-			note = b.say("front.unchanged")
-		}
+		label, note = b.say("front.recalculated"), b.say([]string{"front.less", "front.unchanged", "front.more"}[quantity.Sign()+1])
 		if b.doc.Cancels != "" {
 			quantity = quantity.Neg()
 		}
@@ -147,16 +148,6 @@ func (b *bill) supplyCard() *card {
 	c := b.titledCard(leftEdge, halfWidth, "front.supply")
 	b.field(c, "front.address", t.Address+", "+townLine(t.Postcode, t.City, t.Province))
 	b.field(c, "point."+string(b.doc.Commodity), b.doc.Point)
-	if t.PowerKW != nil {
-		b.field(c, "technical.power", italian.Number(*t.PowerKW)+" kW")
-	}
-	return c
-}
-
-func (b *bill) offerCard() *card {
-	c := b.titledCard(rightHalf, halfWidth, "front.offer")
-	b.field(c, "offer.name", b.offer.Name)
-	b.field(c, "offer.expiry", b.expiry())
 
 	past, sum := b.doc.Inputs.History, decimal.Zero
 	for _, month := range past {
@@ -170,6 +161,13 @@ func (b *bill) offerCard() *card {
 	case len(past) > 0:
 		b.field(c, "front.annual_partial", b.say("front.annual_since", "quantity", b.energy(sum.Round(0)), "month", italian.Month(past[0].Month)))
 	}
+	return c
+}
+
+func (b *bill) offerCard() *card {
+	c := b.titledCard(rightHalf, halfWidth, "front.offer")
+	b.field(c, "offer.name", b.offer.Name)
+	b.field(c, "offer.expiry", b.expiry())
 	return c
 }
 

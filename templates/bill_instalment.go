@@ -14,7 +14,7 @@ func (b *bill) instalmentBox() {
 	b.section(b.say("instalment.title"), 130)
 	t := b.table(b.words("column.item", 0), b.figures("instalment.planned", 88), b.figures("instalment.real", 92), b.figures("column.difference", 84))
 	if used := b.billedQuantity(); b.doc.Cancels == "" && (!used.IsZero() || !in.Planned.IsZero()) {
-		t.row(b.say("instalment.consumption"), b.energy(in.Planned), b.energy(used), b.energy(in.Planned.Sub(used)))
+		t.row(b.say("instalment.consumption"), b.roughEnergy(in.Planned), b.roughEnergy(used), b.energy(in.Planned.Round(2).Sub(used.Round(2))))
 	}
 	t.row(b.say("instalment.cost"), euros(in.Amount), euros(in.Owed), euros(in.Buffer))
 	t.row(b.say("instalment.balance_before"), "", "", euros(in.Balance.Minus(in.Buffer)))

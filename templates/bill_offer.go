@@ -36,7 +36,7 @@ func (b *bill) offerBox() {
 		fact{"offer.start", italian.Day(b.doc.Inputs.Contract.OfferStart(b.doc.Inputs.TermsOf))},
 		fact{"offer.code", b.offer.Code},
 		fact{"offer.expiry", b.expiry()},
-		fact{"offer.exit_fees", cmp.Or(b.offer.ExitFees, b.say("offer.no_exit_fees"))})
+		fact{"offer.exit_fees", cmp.Or(b.offer.ExitFees, b.say("offer.exit_fees_unstated"))})
 
 	// A correction bills no month for the first time: its last month stands for all.
 	for i := range b.doc.Inputs.Months {

@@ -49,13 +49,16 @@ type optionalColumn[Row any] struct {
 }
 
 // sparseTable prints rows under two columns of words, and under those optional columns that are used.
-func sparseTable[Row any](b *bill, rows []Row, first, second tableColumn, words func(Row) (string, string), optional []optionalColumn[Row]) {
-	columns := append(make([]tableColumn, 0, 8), first, second)
+func sparseTable[Row any](b *bill, rows []Row, firstKey, secondKey string, words func(Row) (string, string), optional []optionalColumn[Row]) {
+	// The second column gives way to the figures, so that it begins at the same place in every such table.
+	columns := append(make([]tableColumn, 0, 8), b.words(firstKey, 0), b.words(secondKey, fullWidth-146))
 	optional = slices.DeleteFunc(optional, func(c optionalColumn[Row]) bool {
 		return !slices.ContainsFunc(rows, func(row Row) bool { return c.cell(row) != "" })
 	})
 	for _, c := range optional {
-		columns = append(columns, tableColumn{title: c.title, width: min(68, 280/float64(len(optional))), figures: true})
+		width := min(68, 290/float64(len(optional)))
+		columns = append(columns, tableColumn{title: c.title, width: width, figures: true})
+		columns[1].width -= width
 	}
 	t, cells := b.table(columns...), make([]string, len(columns))
 	for _, row := range rows {
@@ -73,7 +76,7 @@ func (b *bill) readings() {
 	if len(shown) == 0 {
 		return
 	}
-	sparseTable(b, shown, b.words("readings.date", 0), b.words("readings.kind", 112),
+	sparseTable(b, shown, "readings.date", "readings.kind",
 		func(r row) (string, string) {
 			date := italian.Day(r.Date)
 			if r.Event != "" {
@@ -110,7 +113,7 @@ func (b *bill) consumption() {
 			return italian.Number(m.Quantities[i])
 		}
 	}
-	sparseTable(b, months, b.words("consumption.period", 0), b.words("consumption.kind", 112),
+	sparseTable(b, months, "consumption.period", "consumption.kind",
 		func(m row) (string, string) {
 			if m.From == 0 {
 				return italian.Month(m.Month), b.say("consumption.taken_back")

@@ -2,6 +2,7 @@ package templates
 
 import (
 	"slices"
+	"strings"
 
 	"github.com/shopspring/decimal"
 
@@ -85,12 +86,16 @@ func (b *bill) scontrino() {
 		payable:  {pen: onBrand, space: 5, fill: &b.brand},
 		reminder: {pen: b.body, space: 3},
 	}
-	last := addend
+	plain, last := b.amountList(), addend
 	for _, row := range b.receipt() {
 		if last == ofWhich && row.role != ofWhich {
 			b.y += 2.5
 		}
-		t.add(looks[row.role], row.label, row.quantity, row.price, euros(row.amount))
+		if row.quantity == "" && row.price == "" {
+			plain.add(looks[row.role], row.label, euros(row.amount))
+		} else {
+			t.add(looks[row.role], row.label, row.quantity, row.price, euros(row.amount))
+		}
 		last = row.role
 	}
 	if barred := b.doc.TimeBarred; barred != nil && barred.Sign() > 0 {
@@ -206,12 +211,17 @@ func (b *bill) timeBilled() measure {
 // powerBilled gives the kW of each month, which differ where the measured peak is billed.
 func (b *bill) powerBilled() measure {
 	var months []civil.Month
-	text, sum := "", decimal.Zero
+	var each []string
+	sum := decimal.Zero
 	for i := range b.doc.Lines {
 		if l := &b.doc.Lines[i]; l.Part == billing.PartPower && !b.inRicalcolo(l) && !slices.Contains(months, l.Month) {
 			months, sum = append(months, l.Month), sum.Add(l.Quantity)
-			text = joinGiven(" + ", text, italian.Number(l.Quantity))
+			each = append(each, italian.Number(l.Quantity))
 		}
 	}
-	return measure{text + " kW", sum, "kW", 2}
+	text := strings.Join(each, " + ") + " kW"
+	if len(months) > 1 && len(slices.Compact(each)) == 1 {
+		text = each[0] + " kW × " + b.quantityOf(dec.Int(len(months)), "month")
+	}
+	return measure{text, sum, "kW", 2}
 }

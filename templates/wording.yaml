@@ -37,7 +37,8 @@ front.quality.actual: Da lettura rilevata
 front.quality.self: Da autolettura
 front.quality.estimated: Consumo stimato
 front.recalculated: Consumo ricalcolato
-front.recalculated_note: In più o in meno del già fatturato
+front.more: In più di quanto già fatturato
+front.less: In meno di quanto già fatturato
 front.unchanged: Il consumo non cambia
 front.cancelled: Stornato per intero
 front.supply: La tua fornitura
@@ -136,8 +137,8 @@ instalment.consumption: Consumo
 instalment.cost: Rata e costo reale
 instalment.balance_before: Saldo precedente del cuscinetto
 instalment.balance: Saldo del cuscinetto
-instalment.in_credit: "Finora hai versato {amount} in più del costo reale: restano nel cuscinetto, a tuo credito."
-instalment.in_debt: "Finora hai versato {amount} in meno del costo reale: restano nel cuscinetto, a tuo debito."
+instalment.in_credit: "Finora le rate superano il costo reale di {amount}: la differenza resta nel cuscinetto, a tuo credito."
+instalment.in_debt: "Finora il costo reale supera le rate di {amount}: la differenza resta nel cuscinetto, a tuo debito."
 instalment.even: Finora le rate hanno coperto esattamente il costo reale.
 instalment.settled: Con questa bolletta il cuscinetto è saldato e torna a zero.
 instalment.next: La prossima rata è di {amount}, per un consumo previsto di {basis} all’anno.
@@ -174,7 +175,7 @@ offer.start: Decorrenza
 offer.expiry: Scadenza delle condizioni economiche
 offer.no_expiry: Nessuna scadenza
 offer.exit_fees: Oneri di recesso anticipato
-offer.no_exit_fees: Nessuno
+offer.exit_fees_unstated: Come da contratto
 offer.prices: Prezzi di {month}
 offer.formula: Formula
 offer.values: Valori del mese
@@ -188,6 +189,7 @@ offer.total_fixed: di cui quota fissa
 # Elementi informativi essenziali
 essentials.title: Elementi informativi essenziali
 chart.history_title: Consumi degli ultimi dodici mesi ({unit})
+chart.thousands: migliaia di {unit}
 chart.real: Consumo effettivo
 chart.estimated: Consumo stimato
 chart.bands_title: Fasce di {month}
@@ -303,6 +305,7 @@ notices.copy: >-
 # Elementi di dettaglio
 detail.title: Elementi di dettaglio
 detail.reversal: "Storno {number}: {label}"
+detail.continued: "{heading} (segue)"
 detail.net: Totale IVA esclusa
 group.sales: Spesa per la vendita
 group.network: Spesa per la tariffa per l’uso della rete

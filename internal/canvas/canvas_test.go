@@ -115,3 +115,28 @@ func TestImage(t *testing.T) {
 		t.Errorf("a cut file gives %v", err)
 	}
 }
+
+func TestAShadedImageStaysLight(t *testing.T) {
+	source := image.NewNRGBA(image.Rect(0, 0, 300, 150))
+	for i := range 300 * 150 {
+		x, y := i%300, i/300
+		source.Set(x, y, color.NRGBA{R: uint8(x * 255 / 300), G: uint8(x * y / 180), B: uint8(y), A: 255})
+	}
+	var file bytes.Buffer
+	if err := png.Encode(&file, source); err != nil {
+		t.Fatal(err)
+	}
+	img, err := canvas.NewImage(file.Bytes(), 100, 100)
+	if err != nil {
+		t.Fatal(err)
+	}
+	c := canvas.New()
+	c.Image(0, 0, img)
+	pdf, err := c.PDF(canvas.Info{Date: date})
+	if err != nil || len(pdf) > 12_000 {
+		t.Fatalf("%d bytes, %v", len(pdf), err)
+	}
+	if r, _, _, _ := pdftest.Write(t, pdf).FirstPage(t).At(50, 25).RGBA(); r>>8 < 120 || r>>8 > 136 {
+		t.Errorf("the middle has %d of red, want about 128", r>>8)
+	}
+}

@@ -15,6 +15,7 @@ import (
 const (
 	maxPixels      = 40_000_000
 	pixelsPerPoint = 3 // 216 dpi: sharp in print, and light enough to go in every file
+	lightBytes     = 12_000
 	imageResource  = "/Im"
 )
 
@@ -44,22 +45,26 @@ func NewImage(file []byte, maxWidth, maxHeight float64) (*Image, error) {
 	draw.Draw(flat, flat.Rect, image.White, image.Point{}, draw.Src)
 	draw.CatmullRom.Scale(flat, flat.Rect, source, source.Bounds(), draw.Over, nil)
 
-	filter, encode := "FlateDecode", deflatePixels
-	if format == "jpeg" {
-		filter, encode = "DCTDecode", encodeJPEG
-	}
-	var data bytes.Buffer
-	if err := encode(&data, flat); err != nil {
+	filter, data, err := encode(flat)
+	if err != nil {
 		return nil, err
 	}
 	object := fmt.Appendf(nil, "<</Type/XObject/Subtype/Image/Width %d/Height %d/ColorSpace/DeviceRGB"+
 		"/BitsPerComponent 8/Filter/%s/Length %d>>\nstream\n%s\nendstream\nendobj",
-		flat.Rect.Dx(), flat.Rect.Dy(), filter, data.Len(), data.Bytes())
+		flat.Rect.Dx(), flat.Rect.Dy(), filter, len(data), data)
 	return &Image{Width: w * points, Height: h * points, object: object}, nil
 }
 
-func encodeJPEG(to *bytes.Buffer, img *image.RGBA) error {
-	return jpeg.Encode(to, img, &jpeg.Options{Quality: 90})
+// encode keeps every pixel, unless that makes a heavy file which JPEG would make lighter.
+func encode(img *image.RGBA) (filter string, data []byte, err error) {
+	var exact, lossy bytes.Buffer
+	if err := errors.Join(deflatePixels(&exact, img), jpeg.Encode(&lossy, img, &jpeg.Options{Quality: 90})); err != nil {
+		return "", nil, err
+	}
+	if exact.Len() > max(lightBytes, lossy.Len()) {
+		return "DCTDecode", lossy.Bytes(), nil
+	}
+	return "FlateDecode", exact.Bytes(), nil
 }
 
 func deflatePixels(to *bytes.Buffer, img *image.RGBA) error {
