@@ -21,7 +21,7 @@ func extrasLayout() *layout {
 			field("from*, dal, da, data", &e.From, day),
 			field("to, al, a", &e.To, day),
 			field("per*", &per, oneOf[string]("once, una tantum, una volta", "day, giorno")),
-			numeric("price*, prezzo, importo", &e.Price, within("-1000000000", "1000000000", "euros")),
+			numeric("price*, prezzo, importo", &e.Price, euros),
 			field("label*, descrizione, etichetta", &e.Label, text),
 			field("group, gruppo", &e.Group, oneOf[billing.Group]("other, altro, altre partite", "bonus, bonus sociale")),
 			numeric("vat, IVA, aliquota, aliquota IVA", &e.VAT, optional(percentage("0", "100", "a VAT rate such as 22"))),
@@ -49,8 +49,8 @@ func checkExtra(r *tableReader, e *billing.Extra) {
 	if e.To != 0 && e.To < e.From {
 		r.fail("to", "the extra ends on %s, before it begins on %s", e.To, e.From)
 	}
-	if !e.Daily && !e.Price.Equal(e.Price.Round(2)) {
-		r.fail("price", "%s has more than 2 decimals: an extra billed once is in euros and cents", e.Price)
+	if err := checkCents(e.Price); err != nil && !e.Daily {
+		r.fail("price", "%v", err)
 	}
 	switch exempt := e.VAT != nil && e.VAT.IsZero(); {
 	case exempt && e.VATNature == "":

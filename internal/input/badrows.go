@@ -34,7 +34,8 @@ func (r *tableReader) reject(row *table.Row, problems ...Problem) error {
 	}
 	cells := slices.Clone(row.Cells)
 	for i, c := range r.columns {
-		if c != nil && c.numeric && i < len(cells) {
+		faulty := func(p Problem) bool { return p.Column == r.table.Header.Cells[i] }
+		if c != nil && c.numeric && i < len(cells) && !slices.ContainsFunc(problems, faulty) {
 			cells[i] = cell{cells[i], row.IsTyped(i), r}.unambiguous()
 		}
 	}

@@ -19,8 +19,8 @@ import (
 // cell is a cell that is not empty.
 type cell struct {
 	text  string
-	typed bool // a workbook holds it as a number
-	in    *tableReader
+	typed bool         // a workbook holds it as a number
+	in    *tableReader // nil for a value of an offer
 }
 
 // The longest texts, in characters.
@@ -46,9 +46,14 @@ func checkText(s string, most int) error {
 
 func text(c cell) (string, error) { return c.text, checkText(c.text, maxText) }
 
+var formattedNumber = regexp.MustCompile(`^(\d+[.,]00?|[1-9]\d{0,2}([., ]\d{3})+)$`)
+
 func identifier(c cell) (string, error) {
 	if table.Scientific(c.text) && strings.Contains(c.text, "+") {
 		return "", errShortened(c.text)
+	}
+	if c.in != nil && strings.ContainsAny(c.text, "., ") && formattedNumber.MatchString(c.text) {
+		c.in.warnOnce("the code %s looks like a number that a spreadsheet has formatted, and may not match the same code in other files: it is kept as written", c.text)
 	}
 	return c.text, checkText(c.text, maxID)
 }

@@ -4,6 +4,7 @@ import (
 	"cmp"
 	"fmt"
 	"regexp"
+	"slices"
 	"strings"
 
 	"github.com/bolletta/bolletta/billing"
@@ -62,7 +63,7 @@ func contractsLayout() *layout {
 			field("sdi_code, codice SDI, SDI, codice destinatario", &t.SDICode, sdiCode),
 			field("pec", &t.PEC, email),
 			field("iban", &t.IBAN, iban),
-			field("fault_number, numero guasti, pronto intervento", &t.FaultNumber, identifier),
+			field("fault_number, numero guasti, pronto intervento", &t.FaultNumber, text),
 			numeric("instalment, installment, rata, rata fissa", &t.Instalment, optional(money)),
 			numeric("opening_balance, saldo iniziale", &t.OpeningBalance, optional(money)),
 		},
@@ -81,7 +82,7 @@ var (
 		"resident, residente, domestico residente",
 		"nonresident, non residente, domestico non residente",
 		"business, altri usi, azienda, impresa, non domestico")
-	powerClasses = strings.Fields("home nonresident BTA1 BTA2 BTA3 BTA4 BTA5 BTA6 MTA1 MTA2 MTA3")
+	powerClasses = strings.Fields("home BTA1 BTA2 BTA3 BTA4 BTA5 BTA6 MTA1 MTA2 MTA3")
 	meterShape   = regexp.MustCompile(`^G[1-9]\d{0,4}(\.\d)?$`)
 )
 
@@ -126,8 +127,8 @@ func checkTerms(r *tableReader, t *billing.Terms) {
 	if t.Instalment != nil && t.Instalment.IsNegative() {
 		r.fail("instalment", "%s is negative: expected 0 or more", t.Instalment)
 	}
-	if t.BillingAddress+t.BillingPostcode+t.BillingCity+t.BillingProvince != "" &&
-		(t.BillingAddress == "" || t.BillingPostcode == "" || t.BillingCity == "") {
-		r.fail("billing_address", "the billing address is incomplete: give billing_address, billing_postcode and billing_city, or none of them")
+	parts := []string{t.BillingAddress, t.BillingPostcode, t.BillingCity, t.BillingProvince}
+	if slices.Contains(parts, "") && slices.Max(parts) != "" {
+		r.warnOnce("the billing address is incomplete: what it lacks is taken from the supply address")
 	}
 }

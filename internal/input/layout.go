@@ -88,7 +88,7 @@ var headings = sync.OnceValue(func() (all []heading) {
 // problemColumn is added to a file of bad rows. Like a column of remarks, it is not read.
 const problemColumn = "problem"
 
-var remarks = []string{problemColumn, "note", "notes", "comment", "comments", "commento", "commenti"}
+var remarks = []string{problemColumn, "note", "notes", "nota", "remarks", "comment", "comments", "commento", "commenti", "osservazioni"}
 
 // unitSuffix is a unit that changes nothing, as in "Lettura (kWh)".
 var unitSuffix = regexp.MustCompile(`(?i)[(\[] ?(kwh|kw|kvarh|smc|mc|m3|m³|€|eur|euro|%|gj/smc) ?[)\]]$`)
@@ -146,6 +146,7 @@ func (r *tableReader) bind() (problems []Problem) {
 	for i, text := range header.Cells {
 		index, known := h.columns[headerWord(text)]
 		switch {
+		case strings.HasPrefix(text, "#"): // set aside by the user
 		case known:
 			c := &r.layout.columns[index]
 			// A file of both commodities may have a POD column and a PDR column.
@@ -159,7 +160,7 @@ func (r *tableReader) bind() (problems []Problem) {
 	}
 	suggested := map[string]bool{}
 	for _, text := range unknown {
-		advice := "rename or remove it; the columns are " + strings.Join(r.layout.names(), ", ")
+		advice := "rename it, or put # before its name to have it ignored; the columns are " + strings.Join(r.layout.names(), ", ")
 		if near := r.nearColumn(text); near != "" {
 			advice, suggested[near] = "did you mean "+near+"?", true
 		}

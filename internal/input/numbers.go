@@ -1,7 +1,6 @@
 package input
 
 import (
-	"errors"
 	"fmt"
 	"strconv"
 	"strings"
@@ -14,76 +13,26 @@ import (
 
 var euroSigns = strings.NewReplacer("€", "", "EUR", "")
 
-// digits returns the cell without a euro sign.
+// digits returns the cell without a euro sign, and with the minus of an
+// accountant's (12,50) or 12,50- in front.
 func (c cell) digits() string {
-	if !strings.Contains(c.text, "€") && !strings.Contains(c.text, "EUR") {
-		return c.text
+	s := c.text
+	if strings.Contains(s, "€") || strings.Contains(s, "EUR") {
+		s = strings.TrimSpace(euroSigns.Replace(s))
 	}
-	return strings.TrimSpace(euroSigns.Replace(c.text))
-}
-
-func (c cell) markFor(text string) table.Mark {
-	if c.typed {
-		return table.Point
+	switch {
+	case len(s) < 2:
+	case s[0] == '(' && s[len(s)-1] == ')':
+		return "-" + strings.TrimSpace(s[1:len(s)-1])
+	case s[len(s)-1] == '-':
+		return "-" + strings.TrimSpace(s[:len(s)-1])
 	}
-	if !c.in.marked && table.Ambiguous(text) {
-		c.in.findMark(text)
-	}
-	return c.in.mark
+	return strings.Replace(s, "- ", "-", 1)
 }
 
 func number(c cell) (decimal.Decimal, error) {
 	text := c.digits()
 	return table.ParseNumber(text, c.markFor(text))
-}
-
-// unambiguous writes a number so that it reads the same away from the rest of its file.
-func (c cell) unambiguous() string {
-	if !table.Ambiguous(c.text) {
-		return c.text
-	}
-	at := len(c.text) - 4
-	switch c.markFor(c.text) {
-	case table.NoMark:
-		return c.text
-	case table.Mark(c.text[at]):
-		return c.text + "0"
-	}
-	return c.text[:at] + c.text[at+1:]
-}
-
-// findMark reads the whole file for its decimal mark. That is put off until a
-// number such as 1.234 needs it, which in most files none does.
-func (r *tableReader) findMark(needed string) {
-	r.marked = true
-	proved := map[table.Mark]bool{} // by a number that can be read in one way only
-	commas := false                 // some number is written like 1,234
-	err := r.table.Each(func(row *table.Row) error {
-		for i, c := range r.columns {
-			if c == nil || !c.numeric || i >= len(row.Cells) || row.IsTyped(i) || !strings.ContainsAny(row.Cells[i], ".,") {
-				continue
-			}
-			text := strings.TrimRight(cell{text: row.Cells[i]}.digits(), " %")
-			if table.Ambiguous(text) {
-				commas = commas || strings.Contains(text, ",")
-			} else if mark := table.MarkOf(text); !proved[mark] {
-				_, err := table.ParseNumber(text, mark)
-				proved[mark] = err == nil
-			}
-		}
-		return nil
-	})
-	switch separator := r.table.Separator; {
-	case err != nil, proved[table.Point] && proved[table.Comma]: // the error is met again by the main reading
-	case proved[table.Point], !proved[table.Comma] && separator == ',' && !commas:
-		r.mark = table.Point
-	case proved[table.Comma], separator == ';' && commas:
-		r.mark = table.Comma
-	}
-	if r.mark == table.Point && r.table.Separator == ';' || r.mark == table.Comma && r.table.Separator == ',' {
-		n, _ := table.ParseNumber(needed, r.mark)
-		r.result.warn(r.at("", fmt.Sprintf("%s is read as %s, because the file's other numbers have a decimal %q: --decimal says otherwise", needed, n, r.mark)))
-	}
 }
 
 // optional makes a parser for a value that may be missing.
@@ -138,18 +87,23 @@ func calorificValue(c cell) (decimal.Decimal, error) {
 	return n, err
 }
 
-var mostMoney = decimal.New(1, 12)
+var euros = within("-1000000000", "1000000000", "euros")
 
 func money(c cell) (decimal.Decimal, error) {
-	n, err := number(c)
-	switch {
-	case err != nil:
-	case !n.Equal(n.Round(2)):
-		err = fmt.Errorf("%s has more than 2 decimals: expected euros and cents", n)
-	case n.Abs().GreaterThanOrEqual(mostMoney):
-		err = errors.New("the amount is a thousand billion euros or more: is this the right column?")
+	n, err := euros(c)
+	if err == nil {
+		err = checkCents(n)
 	}
 	return n, err
+}
+
+// checkCents refuses 1.500 too: whoever wrote it is unlikely to have meant a euro and a half.
+func checkCents(n decimal.Decimal) error {
+	written := n.StringFixed(max(0, -n.Exponent()))
+	if !n.Equal(n.Round(2)) || table.Ambiguous(written) {
+		return fmt.Errorf("%s has more than 2 decimals: expected euros and cents, such as 1500 or 1.50", written)
+	}
+	return nil
 }
 
 func whole(least, most int) func(cell) (int, error) {

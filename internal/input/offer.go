@@ -27,6 +27,11 @@ func readOffer(f File, opts Options, sink Sink) (Result, error) {
 		return Result{}, err
 	}
 	r := offerReader{Result{Kind: Offer}}
+	encoding, err := table.DetectEncoding(f.Data, int64(len(data)))
+	if err != nil {
+		return r.result, err
+	}
+	r.result.warnOfEncoding(encoding)
 	root, err := yamlfile.Parse(data)
 	if err != nil {
 		r.report(err)
@@ -104,7 +109,9 @@ func (r *offerReader) readMap(n *yamlfile.Node, what string, keys []key) bool {
 		switch value := n.Get(k.name); {
 		case value == nil && k.required && !slices.Contains(misspelt, k.name):
 			r.report(n.Errorf("%s needs the key %s", what, k.name))
-		case value == nil, value.Kind == yamlfile.Null && !k.required:
+		case value == nil:
+		case value.Kind == yamlfile.Null && !k.required:
+			r.result.warn(placed(value.Errorf("%s has no value, and is ignored", k.name)))
 		default:
 			err := k.set(value)
 			if _, hasPlace := errors.AsType[*yamlfile.Error](err); hasPlace {

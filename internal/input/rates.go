@@ -98,7 +98,7 @@ func checkRate(r *tableReader, v *tariffs.Rate) {
 		r.fail("class", "no contract pays %s under the class %q: %s", v.Component, v.Class, table.Suggest(v.Class, known.classes))
 	}
 	units := known.units
-	if isPowerCharge(known.classes) {
+	if isPowerCharge(v.Component) {
 		units = powerUnits
 	}
 	if !slices.Contains(units, v.Per) {
@@ -120,18 +120,18 @@ func checkRate(r *tableReader, v *tariffs.Rate) {
 
 var powerUnits = []tariffs.Per{tariffs.PerKWh, tariffs.PerYear, tariffs.PerKWYear}
 
-// isPowerCharge reports whether these are the classes of a network or system
-// charge on power, which any class may come to pay, in any of powerUnits.
-func isPowerCharge(classes []string) bool {
-	return slices.Contains(classes, "BTA1") || slices.Contains(classes, "MTA1")
+// isPowerCharge reports whether the component is a network or system charge
+// on power, which any class may come to pay, in any of powerUnits.
+func isPowerCharge(component string) bool {
+	return slices.Contains([]string{"sigma1", "sigma2", "sigma3", "dis", "mis", "tras", "uc3", "uc6", "mt_network", "asos", "arim", "mt_system"}, component)
 }
 
 var regionPart = oneOf[string]("A", "B", "C", "D", "E", "F", "mezzogiorno")
 
 // spellClass returns the class as the engine asks for it, if it ever does.
 func spellClass(class, component string, classes []string) (string, bool) {
-	if isPowerCharge(classes) {
-		classes = powerClasses
+	if isPowerCharge(component) {
+		classes = append([]string{"nonresident"}, powerClasses...)
 	}
 	if strings.HasPrefix(component, "surcharge_") {
 		// A region may bring in a rate of its own for a climate zone.

@@ -5,7 +5,6 @@ import (
 	"fmt"
 	"io"
 	"regexp"
-	"strings"
 
 	"github.com/bolletta/bolletta/internal/table"
 )
@@ -36,7 +35,7 @@ func Read(f File, opts Options, sink Sink) (Result, error) {
 	r := tableReader{opts: opts, sink: sink, mark: mark, marked: mark != table.NoMark}
 	err = r.read(f)
 	if fault, ok := errors.AsType[*table.FormatError](err); ok && !r.sinkFailed {
-		if strings.Contains(fault.Message, "known table") {
+		if fault.NoHeader {
 			fault.Message += ": expected an offer, or a table of contracts, readings, indices, daily quotes, rates, PCS, profiles, extras, payments or ECB rates"
 		}
 		r.refuseFile(Problem{Row: fault.Row, Message: fault.Message})
@@ -46,10 +45,17 @@ func Read(f File, opts Options, sink Sink) (Result, error) {
 }
 
 var (
-	offerKey    = regexp.MustCompile(`(?i)(^|[\r\n{])[ \t\x{A0}]*["']?(commodity|charges)["']?[ \t\x{A0}]*:|(^|[\r\n])offer:`)
+	offerKey    = regexp.MustCompile(`(?i)(^|[\r\n{])[ \t\x{A0}]*["']?(commodity|charges)["']?[ \t\x{A0}]*:|(^|[\r\n])offer:|"charges"\s*:`)
 	documentKey = regexp.MustCompile(`"format":\s*\d`)
 	settingsKey = regexp.MustCompile(`(?m)^supplier:\s*(#.*)?$`)
 )
+
+// warnOfEncoding says so when the encoding is a guess: no file declares its code page.
+func (r *Result) warnOfEncoding(e table.Encoding) {
+	if e == table.Windows1252 || e == table.Mixed {
+		r.warn(Problem{Message: fmt.Sprintf("the file is not UTF-8, and was read as %s: if accented letters look wrong, save it as UTF-8", e)})
+	}
+}
 
 func (r *Result) problem(p Problem) {
 	if len(r.Problems) < MaxProblems {

@@ -32,7 +32,7 @@ type tableReader struct {
 	row     *table.Row
 	faults  []Problem // of that row
 	seen    map[string]seenRow
-	short   bool // a short row has been warned of
+	warned  map[string]bool // the formats of warnings already given
 	badRows *csv.Writer
 }
 
@@ -57,7 +57,7 @@ func (r *tableReader) read(f File) (err error) {
 		return nil
 	}
 	r.warnOfForm()
-	r.seen = map[string]seenRow{}
+	r.seen, r.warned = map[string]seenRow{}, map[string]bool{}
 	err = r.table.Each(r.take)
 	if err == nil && r.layout.finish != nil {
 		err = r.layout.finish(r)
@@ -81,9 +81,7 @@ func (r *tableReader) read(f File) (err error) {
 }
 
 func (r *tableReader) warnOfForm() {
-	if e := r.table.Encoding; e == table.Windows1252 || e == table.Mixed {
-		r.result.warn(Problem{Message: fmt.Sprintf("the file is not UTF-8, and was read as %s: if accented letters look wrong, save it as UTF-8", e)})
-	}
+	r.result.warnOfEncoding(r.table.Encoding)
 	for _, name := range r.table.Others {
 		r.result.warn(Problem{Message: fmt.Sprintf("sheet %q was not read: it is hidden, or holds no known table", name)})
 	}
@@ -98,6 +96,14 @@ func (r *tableReader) refuseFile(problems ...Problem) {
 // fail finds the row bad, at the column of that name.
 func (r *tableReader) fail(column, format string, args ...any) {
 	r.faults = append(r.faults, r.at(column, fmt.Sprintf(format, args...)))
+}
+
+// warnOnce warns of the first row that has some trait, since most of the others will have it too.
+func (r *tableReader) warnOnce(format string, args ...any) {
+	if !r.warned[format] {
+		r.warned[format] = true
+		r.result.warn(r.at("", fmt.Sprintf(format, args...)+", here and on any such row below"))
+	}
 }
 
 func (r *tableReader) at(column, message string) Problem {
@@ -188,9 +194,8 @@ func (r *tableReader) checkShape() {
 			}
 		}
 	}
-	if len(cells) < len(header) && r.table.Separator != 0 && !r.short && slices.ContainsFunc(r.columns[len(cells):], func(c *column) bool { return c != nil }) {
-		r.short = true
-		r.result.warn(r.at("", fmt.Sprintf("the row has %d cells and the header %d: the last columns are taken as empty, here and on any such row below", len(cells), len(header))))
+	if len(cells) < len(header) && r.table.Separator != 0 && slices.ContainsFunc(r.columns[len(cells):], func(c *column) bool { return c != nil }) {
+		r.warnOnce("the row has %d cells and the header %d: the last columns are taken as empty", len(cells), len(header))
 	}
 }
 

@@ -41,14 +41,15 @@ func (r *Row) empty() bool {
 
 // FormatError is a fault of a file's content that stops the reading.
 type FormatError struct {
-	Row     int // zero is the whole file
-	Message string
+	Row      int // zero is the whole file
+	Message  string
+	NoHeader bool // the file may be a table, but of no known kind
 }
 
 func (e *FormatError) Error() string { return e.Message }
 
 func refuse(row int, format string, args ...any) error {
-	return &FormatError{row, fmt.Sprintf(format, args...)}
+	return &FormatError{Row: row, Message: fmt.Sprintf(format, args...)}
 }
 
 // sheet is one way to see rows in a file: a workbook's sheet, or a text split at one separator.
@@ -151,7 +152,7 @@ func noHeader(first string) error {
 	if first == "" {
 		return refuse(0, "the file is empty")
 	}
-	return refuse(0, "the file begins %.60q, and no row near its top names the columns of a known table", first)
+	return &FormatError{NoHeader: true, Message: fmt.Sprintf("the file begins %.60q, and no row near its top names the columns of a known table", first)}
 }
 
 // candidate is a sheet's most likely header.

@@ -4,6 +4,7 @@ import (
 	"fmt"
 	"strings"
 	"unicode"
+	"unicode/utf8"
 
 	"github.com/agnivade/levenshtein"
 	"golang.org/x/text/unicode/norm"
@@ -25,8 +26,9 @@ func Nearest(s string, known []string) string {
 	if s = Fold(s); len(s) > 100 {
 		return ""
 	}
-	best, least := "", min(len(s), 2+len(s)/4)
-	if len(s) > 3 {
+	length := utf8.RuneCountInString(s)
+	best, least := "", min(length, 2+length/4)
+	if length > 3 {
 		least = max(least, 3) // two letters swapped count as two changes
 	}
 	for _, word := range known {
@@ -71,6 +73,8 @@ func IsDigits(s string) bool {
 	return s != ""
 }
 
+const zeroWidthJoiner = '\u200D' // part of some letters and symbols
+
 // Clean trims a cell, makes each run of spaces and line breaks in it one space,
 // drops invisible characters and joins accents to their letters.
 func Clean(s string) string {
@@ -82,7 +86,7 @@ func Clean(s string) string {
 		return s
 	}
 	s = strings.Map(func(r rune) rune {
-		if !unicode.IsSpace(r) && unicode.Is(unicode.Cf, r) {
+		if unicode.Is(unicode.Cf, r) && r != zeroWidthJoiner {
 			return -1
 		}
 		return r

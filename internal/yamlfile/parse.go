@@ -67,12 +67,12 @@ func Parse(data []byte) (root *Node, err error) {
 	if err := checkTokens(tokens); err != nil {
 		return nil, err
 	}
-	file, err := parser.Parse(tokens, 0)
+	b := builder{anchors: map[string]*Node{}, decimals: decimalsIn(tokens)}
+	file, err := parser.Parse(tokens, 0, parser.AllowDuplicateMapKey()) // fillMap finds them, in any letter case
 	if err != nil {
 		return nil, syntaxError(err, strings.Split(source, "\n"))
 	}
 	root = &Node{}
-	b := builder{anchors: map[string]*Node{}}
 	for _, doc := range file.Docs {
 		if doc.Body == nil || doc.Body.Type() == ast.DirectiveType {
 			continue
@@ -125,10 +125,9 @@ func syntaxError(err error, lines []string) error {
 	if e.Line < 1 || e.Line > len(lines) {
 		return e
 	}
-	switch line := lines[e.Line-1]; {
-	case strings.HasPrefix(strings.TrimLeft(line, " "), "\t"):
+	if strings.HasPrefix(strings.TrimLeft(lines[e.Line-1], " "), "\t") {
 		e.Message += "; indent with spaces, not tabs"
-	case !strings.Contains(e.Message, "already defined"):
+	} else {
 		e.Message += `; check the indentation, and put quotes around a text that holds a comma, ": " or " #"`
 	}
 	return e
@@ -136,8 +135,9 @@ func syntaxError(err error, lines []string) error {
 
 // builder turns the library's tree into Nodes.
 type builder struct {
-	anchors map[string]*Node
-	values  int
+	anchors  map[string]*Node
+	decimals map[*token.Token]bool
+	values   int
 }
 
 func (b *builder) build(from ast.Node, depth int) (*Node, error) {
@@ -208,8 +208,12 @@ func (b *builder) fillMap(n *Node, pairs []*ast.MappingValueNode, depth int) err
 			for _, source := range append([]*Node{value}, value.Items...) {
 				merged = append(merged, source.Pairs...)
 			}
-		case value.Kind == Null && len(n.Pairs) > 0 && splitAtComma(n.Pairs[len(n.Pairs)-1].Value, pair.Key.GetToken()):
-			n.Pairs[len(n.Pairs)-1].Value.Text += "," + key.Text
+		case b.decimals[pair.Key.GetToken()] && len(n.Pairs) > 0 && n.Pairs[len(n.Pairs)-1].Value.Kind == Scalar:
+			last := &n.Pairs[len(n.Pairs)-1]
+			last.Value = new(*last.Value) // an alias shares its node
+			last.Value.Text += "," + key.Text
+		case n.Get(key.Text) != nil:
+			return key.Errorf("the key %.40q is given twice: keep one", key.Text)
 		default:
 			if len(n.Pairs) == 0 {
 				n.Line, n.Column = key.Line, key.Column
@@ -225,11 +229,16 @@ func (b *builder) fillMap(n *Node, pairs []*ast.MappingValueNode, depth int) err
 	return nil
 }
 
-// splitAtComma reports whether the key is the rest of the value before it:
-// inside braces YAML reads "price: 0,129" as "price: 0" and a key 129.
-func splitAtComma(before *Node, key *token.Token) bool {
-	comma := key.Prev
-	return before.Kind == Scalar && !before.Quoted && before.Text != "" && table.IsDigits(before.Text[len(before.Text)-1:]) &&
-		comma != nil && comma.Type == token.CollectEntryType && key.Origin != "" && table.IsDigits(key.Origin[:1]) &&
-		(key.Next == nil || key.Next.Type != token.MappingValueType)
+// decimalsIn finds what follows each decimal comma: inside braces YAML reads
+// "price: 0,129" as "price: 0" and a key 129 without a value.
+func decimalsIn(tokens token.Tokens) map[*token.Token]bool {
+	found := map[*token.Token]bool{}
+	for i := 1; i+2 < len(tokens); i++ {
+		before, after := tokens[i-1].Origin, tokens[i+1].Origin
+		if tokens[i].Type == token.CollectEntryType && tokens[i+2].Type != token.MappingValueType &&
+			before != "" && after != "" && table.IsDigits(before[len(before)-1:]+after[:1]) {
+			found[tokens[i+1]] = true
+		}
+	}
+	return found
 }
