@@ -23,16 +23,18 @@ func isCurveHeader(header []string) bool {
 	return column(header, "giorno") >= 0 && column(header, "00000015") >= 0
 }
 
-// curveColumns returns the column of the first quarter-hour, which the others must follow in order.
-func curveColumns(header *table.Row) (int, error) {
-	first := column(header.Cells, "00000015")
-	for q := range clockQuarters {
-		// The start is enough, and the day's end may be written 24:00.
-		if label := quarterLabel(q); !strings.HasPrefix(table.Fold(cell(header, first+q)), table.Fold(label[:5])) {
-			return 0, faultAt(header.Number, "", "the header has %.40q where %s belongs: a load curve has its 96 quarter-hours in order", cell(header, first+q), label)
+// curveColumns returns the column of each quarter-hour.
+func curveColumns(header *table.Row) ([]int, error) {
+	columns := make([]int, clockQuarters)
+	for q := range columns {
+		label := quarterLabel(q)
+		// The day's end may be written 24:00.
+		columns[q] = column(header.Cells, table.Fold(label), table.Fold(strings.Replace(label, "-00:00", "-24:00", 1)))
+		if columns[q] < 0 {
+			return nil, faultAt(header.Number, "", "the header lacks the column %s: a load curve has all 96 quarter-hours", label)
 		}
 	}
-	return first, nil
+	return columns, nil
 }
 
 // curveRows are the different rows that a file has for one day.
@@ -77,11 +79,11 @@ func (r *reader) readLoadCurve(t *table.Table) error {
 }
 
 func (r *reader) gatherCurve(t *table.Table) (map[civil.Day]*curveRows, error) {
-	first, err := curveColumns(t.Header)
+	columns, err := curveColumns(t.Header)
 	if err != nil {
 		return nil, err
 	}
-	c, err := r.cellsOf(t, first, first+clockQuarters-1, table.Comma)
+	c, err := r.cellsOf(t, table.Comma, columns...)
 	if err != nil {
 		return nil, err
 	}
@@ -99,7 +101,7 @@ func (r *reader) gatherCurve(t *table.Table) (map[civil.Day]*curveRows, error) {
 			days[date] = &curveRows{row: row.Number}
 		}
 		day := days[date]
-		energies, err := c.clockRow(row, first)
+		energies, err := c.clockRow(row, columns)
 		if err == nil {
 			err = day.add(date, row.Number, energies)
 		}
@@ -110,25 +112,25 @@ func (r *reader) gatherCurve(t *table.Table) (map[civil.Day]*curveRows, error) {
 	})
 }
 
-func (c cells) clockRow(row *table.Row, first int) (*clockRow, error) {
+func (c cells) clockRow(row *table.Row, columns []int) (*clockRow, error) {
 	if err := c.check(row); err != nil {
 		return nil, err
 	}
 	// Only a workbook leaves out the empty cells that end a row.
-	if row.Typed == nil && len(row.Cells) < first+clockQuarters {
-		return nil, faultAt(row.Number, "", "the row has %d of the 96 quarter-hours: is the file cut short?", max(0, len(row.Cells)-first))
+	if row.Typed == nil && len(row.Cells) <= slices.Max(columns) {
+		return nil, faultAt(row.Number, "", "the row has %d of the 96 quarter-hours: is the file cut short?", max(0, len(row.Cells)-slices.Min(columns)))
 	}
 	energies := emptyClockRow()
-	for q := range energies {
-		if cell(row, first+q) == "" {
+	for q, i := range columns {
+		if cell(row, i) == "" {
 			continue
 		}
-		kWh, err := c.number(row, first+q)
+		kWh, err := c.number(row, i)
 		if err != nil {
 			return nil, err
 		}
 		if energies[q], err = curveUnits(kWh); err != nil {
-			return nil, c.fault(row, first+q, err)
+			return nil, c.fault(row, i, err)
 		}
 	}
 	return energies, nil

@@ -2,6 +2,7 @@ package flows_test
 
 import (
 	"fmt"
+	"slices"
 	"strings"
 	"testing"
 
@@ -37,6 +38,23 @@ func TestLoadCurve(t *testing.T) {
 	if m.Kind != input.LoadCurve || m.curves[0].Point != pod {
 		t.Errorf("kind %q, point %q", m.Kind, m.curves[0].Point)
 	}
+}
+
+func TestLoadCurveSavedByASpreadsheet(t *testing.T) {
+	header, row := strings.Split(strings.TrimSpace(curveHeader()), ";"), []string{"2026-02-01", "1.250"}
+	row = append(row, slices.Repeat([]string{"0.5"}, 95)...)
+	const want = "2026-02-01 actual 1×1250 95×500"
+
+	typed := [][]any{{}, {row[0], 1.25, 0.5}}
+	for _, name := range header {
+		typed[0] = append(typed[0], name)
+	}
+	same(t, read(t, "a.xlsx", workbook(t, "Foglio", typed), forPoint).clean(t).curveLines(), "2026-02-01 actual 1×1250 1×500 94×gap")
+
+	slices.Reverse(header)
+	slices.Reverse(row)
+	content := "Consumi di febbraio\n" + strings.Join(header, ",") + "\n" + strings.Join(row, ",")
+	same(t, read(t, "a.csv", content, forPoint).clean(t).curveLines(), want)
 }
 
 func TestLoadCurveWhenTheClockChanges(t *testing.T) {

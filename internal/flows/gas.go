@@ -24,8 +24,7 @@ func (r *reader) gasPoint(pdr *element) error {
 	if len(found) == 0 {
 		head.fail(pdr, "DatiLettura", "there is no DatiLettura or LettureGiornaliere in this %s", pdr.label())
 	}
-	if head.err != nil {
-		r.accepts(pdr.line, head.err)
+	if !r.accepts(pdr.line, head.err) {
 		return nil
 	}
 	for _, e := range found {

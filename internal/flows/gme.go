@@ -148,10 +148,10 @@ func (r *reader) readGMEDay(stream *xmlStream) error {
 		if market := field(rec, e, "Mercato", parseCode); market != nil && *market != "MGP" {
 			return faultAt(e.line, "Mercato", "these are prices of the market %q: the PUN is in the day-ahead market's files, MGPPrezzi", *market)
 		}
-		hour := field(rec, e, "Ora", parseCount)
+		noHour := field(rec, e, "Ora", parseCount) == nil && len(e.all("Periodo")) > 0
 		switch granularity := orZero(field(rec, e, "Granularity", parseCode)); strings.TrimSuffix(granularity, "M") {
 		case "":
-			s.quarterly = e.is("Prezzi15") || hour == nil && len(e.all("Periodo")) > 0
+			s.quarterly = e.is("Prezzi15") || noHour
 		case "PT15", "15":
 			s.quarterly = true
 		case "PT60", "PT1H", "60":
@@ -159,7 +159,7 @@ func (r *reader) readGMEDay(stream *xmlStream) error {
 			return faultAt(e.line, "Granularity", "prices at the granularity %q are not understood: download the hourly or quarter-hourly file", granularity)
 		}
 		counter := "Ora"
-		if s.quarterly || hour == nil && len(e.all("Periodo")) > 0 {
+		if s.quarterly || noHour {
 			counter = "Periodo"
 		}
 		period, price := required(rec, e, counter, parseCount), required(rec, e, "PUN", parseNumber)

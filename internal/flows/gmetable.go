@@ -28,7 +28,7 @@ func (c priceColumns) complete() bool { return c.date >= 0 && (c.hour >= 0 || c.
 // readPriceTable reads GME's yearly sheet. A row with a Periodo is a quarter-hour.
 func (r *reader) readPriceTable(t *table.Table) error {
 	days, at := r.newPriceDays(), priceColumnsOf(t.Header.Cells)
-	c, err := r.cellsOf(t, at.price, at.price, table.NoMark)
+	c, err := r.cellsOf(t, table.NoMark, at.price)
 	if err != nil {
 		return err
 	}

@@ -28,7 +28,7 @@ func (r *reader) readParameters(t *table.Table) error {
 		return err
 	}
 	names, values := column(t.Header.Cells, "nomeparametro"), column(t.Header.Cells, "valore")
-	c, err := r.cellsOf(t, values, values, table.NoMark)
+	c, err := r.cellsOf(t, table.NoMark, values)
 	if err != nil {
 		return err
 	}

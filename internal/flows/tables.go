@@ -91,12 +91,12 @@ type cells struct {
 	mark   table.Mark
 }
 
-// cellsOf settles what a number such as 1,234 means in the columns first to last:
+// cellsOf settles what a number such as 1,234 means in the columns:
 // by the other numbers there, else by --decimal, else as the format usually has it.
-func (r *reader) cellsOf(t *table.Table, first, last int, usual table.Mark) (cells, error) {
+func (r *reader) cellsOf(t *table.Table, usual table.Mark, columns ...int) (cells, error) {
 	seen := map[table.Mark]bool{}
 	err := t.Each(func(row *table.Row) error {
-		for i := first; i <= last; i++ {
+		for _, i := range columns {
 			text := cell(row, i)
 			if mark := table.MarkOf(text); mark != table.NoMark && !seen[mark] && !row.IsTyped(i) {
 				_, err := table.ParseNumber(text, mark)
