@@ -1,6 +1,9 @@
 package billing
 
 import (
+	"slices"
+	"strings"
+
 	"github.com/shopspring/decimal"
 
 	"github.com/bolletta/bolletta/indices"
@@ -87,4 +90,26 @@ func (m *Market) pcsFor(t *Terms, month civil.Month) (*decimal.Decimal, error) {
 		return nil, held(MissingData, "plant %s has no PCS for %s: import it, or give the contract a pcs", t.Plant, month)
 	}
 	return nil, held(MissingData, "the contract has no PCS: import its row again with a pcs or a plant")
+}
+
+// IndexUnits returns the units in which formulas see the value. Only one in
+// EUR/MWh is converted: for the offers that name it, else as its name suggests.
+func (m *Market) IndexUnits(v indices.Value) []indices.Unit {
+	if v.Unit != indices.PerMWh {
+		return []indices.Unit{v.Unit}
+	}
+	var units []indices.Unit
+	for _, offer := range m.Offers {
+		if slices.ContainsFunc(offer.Charges, func(c tariffs.Charge) bool { return slices.Contains(c.Indices(), v.Index) }) {
+			units = append(units, offer.Commodity.IndexUnit())
+		}
+	}
+	slices.Sort(units)
+	switch name := strings.ToUpper(v.Index); {
+	case len(units) > 0:
+		return slices.Compact(units)
+	case strings.Contains(name, "PSV") || strings.Contains(name, "TTF") || strings.Contains(name, "CMEM"):
+		return []indices.Unit{indices.PerSmc}
+	}
+	return []indices.Unit{indices.PerKWh}
 }

@@ -79,7 +79,7 @@ func (r *rating) traceThreshold(c *tariffs.Charge) {
 		return
 	}
 	r.trace.fact("supply year's total before", r.in.Month, r.supplyYear, "")
-	r.trace.fact("threshold of "+c.Code, 0, tierText(c.Above, c.UpTo), "offer "+r.offer.ID)
+	r.trace.fact("threshold of "+c.Code, 0, (&tariffs.Rate{Above: c.Above, UpTo: c.UpTo}).Tier(), "offer "+r.offer.ID)
 	if r.offer.ConfirmThresholds {
 		r.trace.fact("threshold confirmed", r.in.Month, !r.in.Tiers.Unconfirmed, "")
 	}

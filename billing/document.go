@@ -265,3 +265,13 @@ func (d *Document) NetQuantity() decimal.Decimal {
 	}
 	return net
 }
+
+// Estimated reports whether the month that the document ends with rests on an estimate.
+func (d *Document) Estimated() bool {
+	for _, c := range d.Consumption {
+		if c.Month == d.Period {
+			return c.Quality == Estimated
+		}
+	}
+	return false
+}

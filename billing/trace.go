@@ -86,21 +86,7 @@ func (t *trace) rate(row *tariffs.Rate, month civil.Month) {
 	if t == nil {
 		return
 	}
-	name := fmt.Sprintf("rate %s %s per %s", row.Component, row.Class, row.Per)
-	if row.Above != nil || row.UpTo != nil {
-		name += " " + tierText(row.Above, row.UpTo)
-	}
-	t.fact(name, month, row.Value, row.Source)
-}
-
-func tierText(above, upTo *decimal.Decimal) string {
-	switch {
-	case upTo == nil:
-		return "above " + above.String()
-	case above == nil:
-		return "up to " + upTo.String()
-	}
-	return above.String() + " to " + upTo.String()
+	t.fact(strings.TrimSpace(fmt.Sprintf("rate %s %s per %s %s", row.Component, row.Class, row.Per, row.Tier())), month, row.Value, row.Source)
 }
 
 func (t *trace) index(v indices.Value) {

@@ -132,3 +132,14 @@ func (t *Rates) InForce(month civil.Month) []*Rate {
 	})
 	return rows
 }
+
+// Tier describes the row's tier, such as "120 to 480". It is empty for a row without one.
+func (r *Rate) Tier() string {
+	switch {
+	case r.UpTo != nil:
+		return r.Floor().String() + " to " + r.UpTo.String()
+	case r.Above != nil:
+		return "above " + r.Above.String()
+	}
+	return ""
+}

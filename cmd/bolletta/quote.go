@@ -1,0 +1,112 @@
+package main
+
+import (
+	"cmp"
+	"context"
+	"fmt"
+	"strings"
+
+	"github.com/spf13/cobra"
+
+	"github.com/bolletta/bolletta/billing"
+	"github.com/bolletta/bolletta/internal/civil"
+	"github.com/bolletta/bolletta/internal/text"
+	"github.com/bolletta/bolletta/internal/workspace"
+	"github.com/bolletta/bolletta/tariffs"
+)
+
+func init() { commands = append(commands, quoteCommand) }
+
+func quoteCommand(a *app) *cobra.Command {
+	var terms billing.Terms
+	var month civil.Month
+	var mezzogiorno bool
+	cmd := &cobra.Command{
+		Use:     "quote",
+		GroupID: groupLook,
+		Short:   "Work out a year's cost under an offer",
+		Long: `Price twelve months from the given one, holding its rates and indices constant.
+The other flags are the columns of a contract.`,
+		Example: "  bolletta quote --offer sinergas-luce --annual 2700 --month 2025-04 --use resident --power-kw 3",
+		Args:    cobra.NoArgs,
+	}
+	cmd.RunE = a.reading(func(ctx context.Context, w *workspace.Workspace, _ []string) error {
+		market, err := w.Market(ctx)
+		if err != nil {
+			return err
+		}
+		offer := market.Offers[terms.Offer]
+		if offer == nil {
+			return fmt.Errorf("offer %s is not known: import its file first", terms.Offer)
+		}
+		if cmd.Flags().Changed("mezzogiorno") {
+			terms.Mezzogiorno = &mezzogiorno
+		}
+		if err := completeTerms(&terms, offer, month); err != nil {
+			return err
+		}
+		quote, err := billing.QuoteYear(market, billing.Contract{terms}, *terms.Annual, month, month)
+		if err != nil {
+			return err
+		}
+		if a.json {
+			return a.printJSON(quote)
+		}
+		fmt.Fprintf(a.out, "%s: %s %s a year, %s, at the prices of %s\n", text.Safe(offer.Name), terms.Annual, offer.Commodity.Unit(), terms.Use, month)
+		t := text.NewTable(a.out, "", "", ">EUR")
+		t.Row("", "before taxes", quote.BeforeTaxes)
+		t.Row("", "excise", quote.Excise)
+		t.Row("", "VAT", quote.VAT)
+		t.Row("", "total", quote.Total)
+		t.End()
+		return nil
+	})
+	flags := cmd.Flags()
+	flags.StringVar(&terms.Offer, "offer", "", "the offer's `id`")
+	numberFlag(cmd, &terms.Annual, "annual", "the yearly kWh or Smc")
+	monthFlag(cmd, &month, "month", "the first month, whose prices are used")
+	dayFlag(cmd, &terms.Start, "start", "the first day of supply (default the first of --month)")
+	choiceFlag(cmd, &terms.Use, "use", "what the supply is for (default as the offer says)", "resident", "nonresident", "business")
+	flags.StringVar(&terms.Profile, "profile", "", "flat, heating or an imported profile's `name`")
+	numberFlag(cmd, &terms.PowerKW, "power-kw", "power: the committed kW")
+	choiceFlag(cmd, &terms.Voltage, "voltage", "power", "BT", "MT")
+	flags.StringVar(&terms.Tariff, "tariff", "", "power: the `class` of the regulated rates, if not the usual one")
+	flags.StringVar(&terms.Province, "province", "", "gas: the province's two `letters`")
+	numberFlag(cmd, &terms.PCS, "pcs", "gas: GJ/Smc (default 0.03852)")
+	numberFlag(cmd, &terms.C, "c", "gas: the volume coefficient, which changes nothing as --annual is in Smc")
+	flags.StringVar(&terms.Plant, "plant", "", "gas: the `plant` whose PCS applies")
+	flags.StringVar(&terms.MeterClass, "meter-class", "", "gas: the meter's `class` (default G4)")
+	choiceFlag(cmd, &terms.Excise, "excise", "gas", "domestic", "non_domestic")
+	choiceFlag(cmd, &terms.ClimateZone, "climate-zone", "gas", "A", "B", "C", "D", "E", "F")
+	flags.BoolVar(&mezzogiorno, "mezzogiorno", false, "gas: the southern excise (default by province)")
+	flags.BoolVar(&terms.ReducedVAT, "reduced-vat", false, "reduced VAT on every line")
+	flags.BoolVar(&terms.EBill, "e-bill", false, "the bill is sent electronically")
+	flags.BoolVar(&terms.DirectDebit, "direct-debit", false, "payment is by direct debit")
+	flags.BoolVar(&terms.SplitPayment, "split-payment", false, "VAT is under split payment")
+	flags.BoolVar(&terms.TVLicence, "tv-licence", false, "the contract pays the TV licence, which a quote leaves out")
+	require(cmd, "offer", "annual", "month")
+	return cmd
+}
+
+// completeTerms fills in what the offer implies, and asks for what a price depends on and cannot be guessed.
+func completeTerms(t *billing.Terms, offer *tariffs.Offer, month civil.Month) error {
+	t.Start = cmp.Or(t.Start, month.First())
+	t.Province, t.MeterClass = strings.ToUpper(t.Province), strings.ToUpper(t.MeterClass)
+	t.Use = cmp.Or(t.Use, map[string]billing.Use{"home": billing.Resident, "business": billing.Business}[offer.For])
+	_, known := tariffs.ProvinceOf(t.Province)
+	gas := offer.Commodity == tariffs.Gas
+	if t.Point = "IT"; gas {
+		t.Point = "0" // a point only tells the commodity here
+	}
+	switch {
+	case t.Use == "":
+		return usagef("offer %s is for any customer: give --use", offer.ID)
+	case !gas && t.PowerKW == nil:
+		return usagef("a power quote needs --power-kw")
+	case gas && !known:
+		return usagef("a gas quote needs --province, with two letters such as MI")
+	case gas && t.Use == billing.Business && t.Excise == "":
+		return usagef("a gas quote for a business needs --excise")
+	}
+	return nil
+}

@@ -1,0 +1,147 @@
+package biller
+
+import (
+	"context"
+	"encoding/json"
+	"fmt"
+	"runtime/debug"
+	"strconv"
+
+	"github.com/bolletta/bolletta/billing"
+	"github.com/bolletta/bolletta/internal/settings"
+	"github.com/bolletta/bolletta/internal/workspace"
+	"github.com/bolletta/bolletta/store"
+)
+
+// BatchSize is how many contracts are read, rated and committed together.
+const BatchSize = 128
+
+// Plan is a job with all that was settled when it began. With it and the store, any process can do any batch.
+type Plan struct {
+	Job
+	Run         int64              `json:"run"`
+	Style       int64              `json:"style"`
+	FirstSerial int                `json:"first_serial"`
+	Numbering   settings.Numbering `json:"numbering"`
+	Supplier    billing.Supplier   `json:"supplier"`
+	Rules       billing.Rules      `json:"rules"`
+}
+
+// Biller does the batches of one plan. It is safe for concurrent use.
+type Biller struct {
+	Plan
+	store  *store.Store
+	market *billing.Market
+}
+
+// Prepare checks a job and settles its plan. Unless it is a dry run, the caller holds the workspace's lock.
+func Prepare(ctx context.Context, w *workspace.Workspace, run int64, job Job) (*Biller, error) {
+	s := w.Settings
+	b, err := Resume(ctx, w.Store, Plan{Job: job, Run: run, Numbering: s.Numbering, Supplier: s.Supplier, Rules: s.Rules})
+	if err != nil {
+		return nil, err
+	}
+	if err := job.check(ctx, w, b.market); err != nil {
+		return nil, err
+	}
+	head, err := w.Store.Head(ctx)
+	if err != nil {
+		return nil, err
+	}
+	b.FirstSerial = head.NextSerial(job.Date, s.Numbering.First)
+	style, err := w.Style()
+	if err != nil || job.DryRun {
+		return b, err
+	}
+	body, err := json.Marshal(style)
+	if err != nil {
+		return nil, err
+	}
+	if b.Style, err = w.Store.SaveStyle(ctx, body); err != nil {
+		return nil, err
+	}
+	return b, w.Store.WakeIfChanged(ctx, &s.Rules)
+}
+
+// Resume takes up a plan that another process prepared.
+func Resume(ctx context.Context, s *store.Store, plan Plan) (*Biller, error) {
+	prices, err := s.Prices(ctx)
+	if err != nil {
+		return nil, err
+	}
+	return &Biller{Plan: plan, store: s, market: workspace.MarketOf(plan.Supplier, plan.Rules, prices)}, nil
+}
+
+// Rated is a batch whose documents are computed, and wait for their numbers.
+type Rated struct {
+	accounts []billing.Account
+	results  []billing.Result
+	// Count is how many numbers it needs.
+	Count int
+}
+
+// Rate computes the documents of the contracts.
+func (b *Biller) Rate(ctx context.Context, contracts []string) (*Rated, error) {
+	accounts, err := b.store.Accounts(ctx, contracts)
+	if err != nil {
+		return nil, err
+	}
+	r := &Rated{accounts: accounts, results: make([]billing.Result, len(accounts))}
+	for i := range accounts {
+		if r.results[i], err = b.next(&accounts[i], func(n int) string { return "draft " + strconv.Itoa(n) }); err != nil {
+			return nil, err
+		}
+		r.Count += len(r.results[i].Documents)
+	}
+	return r, nil
+}
+
+// Failed is the reason of a hold that a fault of the program caused.
+const Failed billing.Reason = "failed"
+
+// next is billing.Next, with a panic turned into a hold so that one contract cannot stop the others.
+func (b *Biller) next(account *billing.Account, number func(int) string) (result billing.Result, err error) {
+	defer func() {
+		if problem := recover(); problem != nil {
+			result, err = billing.Result{Hold: &billing.Hold{
+				Contract: account.Contract[0].Contract, Month: max(account.Ledger.Last()+1, account.Contract.FirstDay().Month()), Reason: Failed,
+				Message: fmt.Sprintf("the calculation failed, which is a fault of the program: please report it (%v)\n%s", problem, debug.Stack()),
+			}}, nil
+		}
+	}()
+	return billing.Next(b.market, *account, billing.Request{Date: b.Date, Through: b.Through, Rebill: b.Rebill, Number: number})
+}
+
+func (b *Biller) number(serial int) string { return b.Numbering.Number(b.Date.Year(), serial) }
+
+// Seal numbers a rated batch from the given serial on, and makes it ready to commit.
+func (b *Biller) Seal(r *Rated, serial int) (*store.Batch, *Summary, error) {
+	batch := &store.Batch{Run: b.Run, Style: b.Style, FirstSerial: serial}
+	summary := &Summary{}
+	for i, result := range r.results {
+		account, count := &r.accounts[i], len(result.Documents)
+		if count == 1 {
+			result.Documents[0].Number = b.number(serial)
+		} else if count > 1 {
+			// These name each other, so they are made again rather than patched.
+			var err error
+			if result, err = b.next(account, func(n int) string { return b.number(serial + n) }); err != nil {
+				return nil, nil, err
+			}
+		}
+		serial += count
+		if err := batch.Add(account.Ledger, result.Documents); err != nil {
+			return nil, nil, err
+		}
+		id := account.Contract[0].Contract
+		if b.Rebill == nil {
+			batch.SetHold(id, result.Hold)
+		}
+		if b.Rebill == nil || count > 0 {
+			batch.Wake(id, result.Wake)
+		}
+		summary.addContract(result)
+	}
+	summary.addDocuments(batch.Documents)
+	return batch, summary, nil
+}

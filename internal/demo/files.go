@@ -1,0 +1,99 @@
+package demo
+
+import (
+	"encoding/csv"
+	"errors"
+	"io/fs"
+	"os"
+	"path"
+	"path/filepath"
+
+	"github.com/bolletta/bolletta/internal/civil"
+	"github.com/bolletta/bolletta/internal/examples"
+)
+
+// standIns fill the six months that the built-in CAPACITY_TUTELA lacks, with its last known value.
+const standIns = `index,month,value,unit,source
+CAPACITY_TUTELA,2026-01,0.006280,EUR/kWh,stand-in for the demo
+CAPACITY_TUTELA,2026-02,0.006280,EUR/kWh,stand-in for the demo
+CAPACITY_TUTELA,2026-03,0.006280,EUR/kWh,stand-in for the demo
+CAPACITY_TUTELA,2026-04,0.006280,EUR/kWh,stand-in for the demo
+CAPACITY_TUTELA,2026-05,0.006280,EUR/kWh,stand-in for the demo
+CAPACITY_TUTELA,2026-06,0.006280,EUR/kWh,stand-in for the demo
+`
+
+// WriteStart writes into the folder what is known before the first month: offers, indices, contracts and extras.
+func (o Options) WriteStart(dir string) error {
+	names, err := fs.Glob(examples.Files, "offers/*")
+	if err != nil {
+		return err
+	}
+	for _, name := range append(names, "published-indices.csv") {
+		data, err := examples.Files.ReadFile(name)
+		if err == nil {
+			err = os.WriteFile(filepath.Join(dir, path.Base(name)), data, 0o600)
+		}
+		if err != nil {
+			return err
+		}
+	}
+	return errors.Join(
+		os.WriteFile(filepath.Join(dir, "stand-in-indices.csv"), []byte(standIns), 0o600),
+		o.writeTable(filepath.Join(dir, "contracts.csv"), contractColumns, func(c customer) [][]string { return [][]string{c.row()} }),
+		o.writeTable(filepath.Join(dir, "extras.csv"), []string{"extra", "contract", "from", "per", "price", "label", "group"}, customer.extras))
+}
+
+func (c customer) extras() [][]string {
+	switch c.n % 1000 {
+	case 8:
+		return [][]string{{"B" + c.id(), c.id(), c.start.String(), "day", "-0.46", "Bonus sociale", "bonus"}}
+	case 3:
+		return [][]string{{"X" + c.id(), c.id(), LastMonth.First().String(), "once", "15", "Cambio piano tariffario", "other"}}
+	}
+	return nil
+}
+
+// WriteReadings writes a month's readings into the folder.
+func (o Options) WriteReadings(dir string, month civil.Month) error {
+	return o.writeTable(filepath.Join(dir, "readings-"+month.String()+".csv"), readingColumns, func(c customer) [][]string { return c.readings(month) })
+}
+
+// writeTable writes the customers' rows, and leaves no file if they have none.
+func (o Options) writeTable(path string, columns []string, rows func(customer) [][]string) error {
+	table := &table{path: path, columns: columns}
+	for n := 1; n <= o.Contracts; n++ {
+		for _, row := range rows(o.customer(n)) {
+			table.add(row)
+		}
+	}
+	return table.close()
+}
+
+// table is a CSV file that is made with its first row. It keeps its first error for close.
+type table struct {
+	path    string
+	columns []string
+	file    *os.File
+	csv     *csv.Writer
+	err     error
+}
+
+func (t *table) add(row []string) {
+	if t.file == nil && t.err == nil {
+		if t.file, t.err = os.OpenFile(t.path, os.O_CREATE|os.O_TRUNC|os.O_WRONLY, 0o600); t.err == nil {
+			t.csv = csv.NewWriter(t.file)
+			t.err = t.csv.Write(t.columns)
+		}
+	}
+	if t.err == nil {
+		t.err = t.csv.Write(row)
+	}
+}
+
+func (t *table) close() error {
+	if t.file == nil {
+		return t.err
+	}
+	t.csv.Flush()
+	return errors.Join(t.err, t.csv.Error(), t.file.Close())
+}

@@ -1,0 +1,74 @@
+# The settings of a bolletta workspace. Only the supplier is required; what is
+# commented out shows its default, or an example where there is none.
+
+supplier:                          # made up: put your own here before billing anybody
+  name: Energia Esempio S.p.A.
+  vat_number: "01234567897"
+  address: Via dell'Esempio 1
+  postcode: "20100"
+  city: Milano
+  province: MI
+  # tax_code: "01234567897"
+  # phone: 800 000 000
+  # email: clienti@example.com
+  # website: www.example.com
+  # complaints: reclami@example.com
+  # iban: IT60X0542811101000000123456
+  # how_to_pay: Con bonifico, indicando il numero della bolletta.
+  # self_reading: Negli ultimi quattro giorni del mese, su www.example.com.
+  # notes: [Un testo stampato su ogni bolletta.]
+
+## Documents
+# numbering:
+#   prefix: E                      # E2026-000001; none by default
+#   first: 1                       # the first number, to follow on from another system
+# bill:
+#   colour: "#0B6E4F"
+#   logo: logo.png                 # PNG or JPEG; wording goes in templates/wording.yaml
+
+## Where things are kept
+# database: bolletta.db            # or a PostgreSQL URL
+# documents: out                   # or another folder, or an s3:// URL
+
+## The night
+# schedule: 30 3 * * *             # for the daemon, in Italian time
+# inbox_settle: 1s                 # a file that changes within this time is left for the next run
+# lock_wait: 1m                    # how long a command waits for another to end
+# approval: no                     # yes: a run only prepares, until `run --approve DIGEST`
+# brake:                           # stop before numbering; off until set
+#   price_percent: 30              # if the average price moves more than this from the last run's
+#   held_percent: 10               # if more than this share of the contracts due is held
+# notify: [mail, -s, bolletta, billing@example.com]   # gets the summary when a person should look
+# log:
+#   format: text                   # or json
+#   level: info                    # debug, info, warn or error
+# metrics:
+#   file: bolletta.prom            # Prometheus text, written after each run
+#   listen: 127.0.0.1:9464         # served by the daemon
+
+## Consumption
+# estimate_after_days: 15          # a month without a real reading is estimated from this day after it
+# implausible_times: 5             # a month is held if it is this many times the expected,
+# implausible_kwh: 1000            # and also this much above it
+# implausible_smc: 500
+# typical: {home_kwh: 2700, home_smc: 1400, business_kwh: 10000, business_smc: 2000}
+# typical_by_zone:                 # by climate zone; none by default
+#   B: {home_smc: 600}
+
+## Instalments and late payment
+# supero_review: yes
+# extraordinary_review: yes
+# extraordinary_times: 1.2
+# late_interest: yes
+# credit_indemnities: no           # turn on when you go live: late invoices owe the customer an indemnity
+
+## Assumptions that no source confirms
+# heating_shares: [18, 15, 12, 7, 4, 3, 2, 2, 3, 6, 12, 16]
+# join_part_month: yes             # a first part month counts with month 1 of the supply
+# bill_measured_peak: yes          # above 30 kW, and in MT
+# scale_excise_exemption: yes      # in a part month
+# sardinia_gas_area: area6
+# interest_nature: N1
+# indemnity_nature: N1
+# tv_licence_nature: N2.2
+# closing_indemnity: {first: 4, step: 2, most: 22}

@@ -1,0 +1,58 @@
+package workspace
+
+import (
+	"context"
+	"errors"
+	"fmt"
+	"os"
+	"time"
+
+	"github.com/bolletta/bolletta/internal/civil"
+	"github.com/bolletta/bolletta/store"
+)
+
+// Locked calls f while no other command may change the workspace.
+func (w *Workspace) Locked(ctx context.Context, command string, f func() error) error {
+	host, _ := os.Hostname() // it only informs whoever has to wait
+	holder := fmt.Sprintf("`%s` of %s (pid %d on %s, since %s)", command, w.User, os.Getpid(), host, w.Now().In(civil.Rome).Format(time.DateTime))
+	unlock, err := w.Store.Lock(ctx, holder, w.Settings.LockWait, func(heldBy string) {
+		w.Log.Info("waiting for the lock", "held_by", heldBy, "at_most", w.Settings.LockWait)
+	})
+	if err != nil {
+		return err
+	}
+	defer unlock() //nolint:errcheck // the process's end frees it anyway
+	return f()
+}
+
+// Report is what a recorded command came to. It is stored as JSON.
+type Report interface {
+	// NeedsAttention reports whether a person should look.
+	NeedsAttention() bool
+}
+
+// Recorded takes the lock and calls f, recording who ran the command, when, and
+// how it ended. F fills in the report, which may be nil, and gets the run's id.
+func (w *Workspace) Recorded(ctx context.Context, run store.Run, report Report, f func(run int64) error) error {
+	return w.Locked(ctx, run.Command, func() error {
+		run.User = w.User
+		id, err := w.Store.StartRun(ctx, run, w.Now())
+		if err != nil {
+			return err
+		}
+		err = f(id)
+		outcome, summary := store.Done, any(report)
+		if err != nil {
+			outcome, summary = store.Failed, Failure{err.Error(), report}
+		} else if report != nil && report.NeedsAttention() {
+			outcome = store.Attention
+		}
+		return errors.Join(err, w.Store.EndRun(context.WithoutCancel(ctx), id, outcome, summary, w.Now()))
+	})
+}
+
+// Failure is the stored summary of a run that failed.
+type Failure struct {
+	Error string `json:"error"`
+	SoFar any    `json:"so_far,omitempty"`
+}

@@ -1,0 +1,35 @@
+package workspace
+
+import (
+	"errors"
+	"fmt"
+	"io/fs"
+	"os"
+
+	"github.com/bolletta/bolletta/internal/yamlfile"
+	"github.com/bolletta/bolletta/templates"
+)
+
+// wordingFile overrides the bill's texts.
+const wordingFile = "templates/wording.yaml"
+
+// Style returns the look that new documents get, checked so that a mistake stops a run before it numbers anything.
+func (w *Workspace) Style() (style templates.Style, err error) {
+	style.Colour = w.Settings.Bill.Colour
+	if logo := w.Settings.Bill.Logo; logo != "" {
+		if style.Logo, err = os.ReadFile(w.Path(logo)); err != nil {
+			return style, fmt.Errorf("bill.logo: %w", err)
+		}
+	}
+	text, err := os.ReadFile(w.Path(wordingFile))
+	if err == nil {
+		err = yamlfile.Decode(text, &style.Wording)
+	}
+	if err != nil && !errors.Is(err, fs.ErrNotExist) {
+		return style, fmt.Errorf("%s: %w", w.Path(wordingFile), err)
+	}
+	if _, err := templates.NewPrinter(style); err != nil {
+		return style, fmt.Errorf("the bill's colour, logo or wording: %w", err)
+	}
+	return style, nil
+}

@@ -1,0 +1,204 @@
+package store
+
+import (
+	"context"
+	"encoding/json"
+	"fmt"
+
+	"github.com/bolletta/bolletta/billing"
+	"github.com/bolletta/bolletta/internal/civil"
+	"github.com/bolletta/bolletta/internal/dec"
+)
+
+// Scope chooses contracts. Its zero value chooses all.
+type Scope struct {
+	Contract    string
+	Awake       civil.Day // those that a run on this day must look at
+	Billed      bool      // those with documents
+	Instalments bool      // those that have, or had, a cuscinetto
+}
+
+func (c Scope) conditions() (where conditions) {
+	where.addIf(c.Contract != "", "contract = ?", c.Contract)
+	where.addIf(c.Awake != 0, "wake <= ?", c.Awake)
+	where.addIf(c.Billed, "EXISTS (SELECT 1 FROM ledgers l WHERE l.contract = a.contract)")
+	where.addIf(c.Instalments, "EXISTS (SELECT 1 FROM ledgers l WHERE l.contract = a.contract AND balance IS NOT NULL)")
+	return where
+}
+
+// CountContracts returns how many contracts are in the scope.
+func (s *Store) CountContracts(ctx context.Context, scope Scope) (int, error) {
+	where := scope.conditions()
+	return one[int](ctx, s, "SELECT COUNT(*) FROM accounts a"+where.sql(), where.args...)
+}
+
+// Batches calls f with the ids of the contracts in the scope, in order and up to size at a time.
+// No transaction is open meanwhile, so f may use the store.
+func (s *Store) Batches(ctx context.Context, scope Scope, size int, f func(contracts []string) error) error {
+	for after := ""; ; {
+		where := scope.conditions()
+		where.addIf(true, "contract > ?", after)
+		page, err := list[string](ctx, s, "SELECT contract FROM accounts a"+where.sql()+" ORDER BY contract LIMIT ?", append(where.args, size)...)
+		if err != nil || len(page) == 0 {
+			return err
+		}
+		after = page[len(page)-1]
+		if err := f(page); err != nil {
+			return err
+		}
+	}
+}
+
+// Account returns all that is known of one contract.
+func (s *Store) Account(ctx context.Context, contract string) (*billing.Account, error) {
+	accounts, err := s.Accounts(ctx, []string{contract})
+	if err != nil {
+		return nil, err
+	}
+	return &accounts[0], nil
+}
+
+// Accounts returns all that is known of the contracts, in their order, from one snapshot.
+func (s *Store) Accounts(ctx context.Context, contracts []string) ([]billing.Account, error) {
+	accounts := make([]billing.Account, len(contracts))
+	b := batch{ids: contracts, byID: make(map[string]*billing.Account, len(contracts))}
+	issued := func(number string) (*billing.Document, error) {
+		_, doc, err := s.Document(ctx, number)
+		return doc, err
+	}
+	for i, id := range contracts {
+		accounts[i].Issued, b.byID[id] = issued, &accounts[i]
+	}
+	return accounts, s.view(ctx, func(t *tx) error {
+		b.t = t
+		for _, load := range []func() error{b.contracts, b.meters, b.successors, b.ledgers, b.extras, b.decisions, b.payments} {
+			if err := load(); err != nil {
+				return err
+			}
+		}
+		return nil
+	})
+}
+
+// batch loads each kind of fact for many contracts with one query.
+type batch struct {
+	t      *tx
+	ids    []string
+	points []string
+	byID   map[string]*billing.Account
+}
+
+func (b *batch) contracts() error {
+	rows, err := b.t.termsRows(b.ids)
+	for i := 0; i < len(b.ids) && err == nil; i++ {
+		account := b.byID[b.ids[i]]
+		if len(rows[b.ids[i]]) == 0 {
+			return fmt.Errorf("contract %s: %w", b.ids[i], ErrNotFound)
+		}
+		account.Contract, err = decodeContract(rows[b.ids[i]])
+		b.points = append(b.points, account.Contract[0].Point)
+	}
+	return err
+}
+
+func (b *batch) meters() error {
+	readings, err := b.t.readingsOf(b.points)
+	if err != nil {
+		return err
+	}
+	curves, err := b.t.curvesOf(b.points)
+	for i, id := range b.ids {
+		b.byID[id].Readings, b.byID[id].Curves = readings[b.points[i]], curves[b.points[i]]
+	}
+	return err
+}
+
+func (b *batch) successors() error {
+	var id string
+	var start civil.Day
+	return b.t.each([]any{&id, &start}, func() error {
+		b.byID[id].NextStart = start
+		return nil
+	}, `SELECT a.contract, MIN(n.first_day) FROM accounts a JOIN accounts n ON n.point = a.point AND n.first_day > a.last_day
+		WHERE a.contract IN (?) GROUP BY a.contract`, b.ids)
+}
+
+func (b *batch) ledgers() error {
+	var id string
+	var body []byte
+	return b.t.each([]any{&id, &body}, func() error {
+		if err := decodeLedger(body, &b.byID[id].Ledger); err != nil {
+			return fmt.Errorf("the stored ledger of contract %s is damaged: %w", id, err)
+		}
+		return nil
+	}, "SELECT contract, body FROM ledgers WHERE contract IN (?)", b.ids)
+}
+
+// newest says that no later row of the table has the same key.
+func newest(table, key string) string {
+	return fmt.Sprintf(`NOT EXISTS (SELECT 1 FROM %s later WHERE later.%s = x.%[2]s
+		AND (later.import_id > x.import_id OR (later.import_id = x.import_id AND later.row_no > x.row_no)))`, table, key)
+}
+
+func (b *batch) extras() error {
+	var id, body string
+	return b.t.each([]any{&id, &body}, func() error { return decodeOnto(&b.byID[id].Extras, []byte(body)) },
+		"SELECT contract, body FROM extras x WHERE contract IN (?) AND "+newest("extras", "extra")+" ORDER BY extra", b.ids)
+}
+
+// decisions loads what operators have decided: releases and manual instalments.
+func (b *batch) decisions() error {
+	var id, text string
+	var month civil.Month
+	err := b.t.each([]any{&id, &month, &text}, func() error {
+		quantity, err := dec.Parse(text)
+		b.byID[id].Releases = append(b.byID[id].Releases, billing.Release{Month: month, Quantity: quantity})
+		return err
+	}, "SELECT contract, month, quantity FROM releases WHERE contract IN (?)", b.ids)
+	if err != nil {
+		return err
+	}
+	return b.t.each([]any{&id, &text}, func() error {
+		b.byID[id].Manual = &billing.ManualInstalment{}
+		return json.Unmarshal([]byte(text), b.byID[id].Manual)
+	}, "SELECT contract, body FROM manual_instalments WHERE contract IN (?) ORDER BY contract, ordinal", b.ids)
+}
+
+// payments loads the payments and what they pay, unless the supplier imports none.
+func (b *batch) payments() error {
+	var imported bool
+	if err := b.t.get(&imported, "SELECT EXISTS (SELECT 1 FROM payments)"); err != nil || !imported {
+		return err
+	}
+	var id string
+	var amount int64
+	var r billing.Receivable
+	err := b.t.each([]any{&id, &r.Number, &r.Date, &r.DueDate, &amount, &r.LatePoints}, func() error {
+		r.ToPay = euros(amount)
+		b.byID[id].Receivables = append(b.byID[id].Receivables, r)
+		return nil
+	}, "SELECT contract, number, day, due, to_pay, late_points FROM documents WHERE contract IN (?) ORDER BY contract, ordinal", b.ids)
+	if err != nil {
+		return err
+	}
+	var p billing.Payment
+	return b.t.each([]any{&id, &p.ID, &p.Invoice, &p.Date, &amount}, func() error {
+		p.Amount = euros(amount).Decimal()
+		b.byID[id].Payments = append(b.byID[id].Payments, p)
+		return nil
+	}, `SELECT d.contract, x.payment, x.invoice, x.day, x.cents FROM documents d JOIN payments x ON x.invoice = d.number
+		WHERE d.contract IN (?) AND `+newest("payments", "payment")+" ORDER BY x.day, x.payment", b.ids)
+}
+
+func encodeLedger(l *billing.Ledger) ([]byte, error) {
+	text, err := json.Marshal(l)
+	return compress(text), err
+}
+
+func decodeLedger(body []byte, l *billing.Ledger) error {
+	text, err := expand(body)
+	if err != nil {
+		return err
+	}
+	return json.Unmarshal(text, l)
+}

@@ -1,0 +1,203 @@
+package store
+
+import (
+	"context"
+	"encoding/json"
+	"fmt"
+	"strings"
+
+	"github.com/bolletta/bolletta/billing"
+	"github.com/bolletta/bolletta/internal/civil"
+)
+
+// termsRow is one stored version of a contract's row.
+type termsRow struct {
+	contract, validFrom string
+	importID            int64
+	row                 int
+	text                string
+	replaces            *termsRow
+}
+
+func (r *termsRow) decode() (terms billing.Terms, err error) {
+	if err = json.Unmarshal([]byte(r.text), &terms); err != nil {
+		err = fmt.Errorf("a stored row of contract %s is damaged: %w", r.contract, err)
+	}
+	return terms, err
+}
+
+// termsRows returns the newest version of each row of the contracts, by contract and in order.
+func (t *tx) termsRows(contracts []string) (map[string][]*termsRow, error) {
+	byContract := make(map[string][]*termsRow, len(contracts))
+	var r termsRow
+	err := t.each([]any{&r.contract, &r.validFrom, &r.importID, &r.row, &r.text}, func() error {
+		row, known := new(r), byContract[r.contract]
+		if n := len(known) - 1; n >= 0 && known[n].validFrom == r.validFrom {
+			row.replaces, known = known[n], known[:n]
+		}
+		byContract[r.contract] = append(known, row)
+		return nil
+	}, `SELECT contract, valid_from, import_id, row_no, terms FROM contracts
+		WHERE contract IN (?) ORDER BY contract, valid_from, import_id, row_no`, contracts)
+	return byContract, err
+}
+
+func decodeContract(rows []*termsRow) (contract billing.Contract, err error) {
+	contract = make(billing.Contract, len(rows))
+	for i := 0; i < len(rows) && err == nil; i++ {
+		contract[i], err = rows[i].decode()
+	}
+	return contract, err
+}
+
+// eachImported calls f for each page of the contracts that an import has rows of.
+func (t *tx) eachImported(importID int64, f func(contracts []string, rows map[string][]*termsRow) error) error {
+	for after := ""; ; {
+		var page []string
+		err := t.all(&page, "SELECT DISTINCT contract FROM contracts WHERE import_id = ? AND contract > ? ORDER BY contract LIMIT ?", importID, after, rowsAtOnce)
+		if err != nil || len(page) == 0 {
+			return err
+		}
+		rows, err := t.termsRows(page)
+		if err == nil {
+			err = f(page, rows)
+		}
+		if err != nil {
+			return err
+		}
+		after = page[len(page)-1]
+	}
+}
+
+// ImportedTerms calls f for each row that an import added or changed, with the whole contract as it now stands.
+func (s *Store) ImportedTerms(ctx context.Context, importID int64, f func(row int, contract billing.Contract, index int)) error {
+	return s.view(ctx, func(t *tx) error {
+		return t.eachImported(importID, func(page []string, rows map[string][]*termsRow) error {
+			for _, id := range page {
+				contract, err := decodeContract(rows[id])
+				if err != nil {
+					return err
+				}
+				for i, r := range rows[id] {
+					if r.importID == importID && r.isNews() {
+						f(r.row, contract, i)
+					}
+				}
+			}
+			return nil
+		})
+	})
+}
+
+func (r *termsRow) isNews() bool { return r.replaces == nil || r.replaces.text != r.text }
+
+// openAccounts brings the accounts up to date with the imported rows, and checks each contract as a whole.
+func (im *Import) openAccounts() (conflicts []Conflict, err error) {
+	err = im.t.eachImported(im.id, func(page []string, rows map[string][]*termsRow) error {
+		var values []any
+		var billed []string
+		if err := im.t.all(&billed, "SELECT contract FROM ledgers WHERE contract IN (?)", page); err != nil {
+			return err
+		}
+		for _, id := range billed {
+			for _, r := range rows[id] {
+				if r.importID == im.id && r.isNews() {
+					im.Changed.add(id)
+				}
+			}
+		}
+		for _, id := range page {
+			contract, err := decodeContract(rows[id])
+			if err != nil {
+				return err
+			}
+			conflicts = append(conflicts, im.checkContract(contract, rows[id])...)
+			now := &contract[len(contract)-1]
+			values = append(values, id, now.Point, contract.FirstDay().String(), contract.End().String(), "",
+				now.Customer, now.Name, strings.TrimSpace(now.TaxCode+" "+now.VATNumber), now.Offer)
+		}
+		return im.t.add(`INSERT INTO accounts (contract, point, first_day, last_day, wake, customer, name, code, offer) VALUES (?)
+			ON CONFLICT (contract) DO UPDATE SET point = excluded.point, first_day = excluded.first_day, last_day = excluded.last_day,
+				wake = '', customer = excluded.customer, name = excluded.name, code = excluded.code, offer = excluded.offer`, values...)
+	})
+	if err != nil {
+		return nil, err
+	}
+	overlaps, err := im.overlaps()
+	return append(conflicts, overlaps...), err
+}
+
+func (im *Import) checkContract(contract billing.Contract, rows []*termsRow) (conflicts []Conflict) {
+	for i, r := range rows {
+		refuse := func(column, format string, args ...any) {
+			conflicts = append(conflicts, Conflict{r.row, column, fmt.Sprintf(format, args...)})
+		}
+		other := contract[0].Point
+		if i == 0 {
+			other = contract[len(contract)-1].Point
+		}
+		switch {
+		case r.importID != im.id:
+		case r.replaces != nil && r.replaces.importID == im.id && r.isNews():
+			refuse("contract", "row %d also describes contract %s from the same month: keep the right one, or give this one a valid_from", r.replaces.row, r.contract)
+		case contract[i].Point != other:
+			refuse("point", "contract %s is on point %s in another of its rows: a new point needs a new contract", r.contract, other)
+		case contract.End() < contract.FirstDay():
+			refuse("end", "contract %s would end on %s, before its first billed day %s", r.contract, contract.End(), contract.FirstDay())
+		}
+	}
+	return conflicts
+}
+
+// overlaps finds imported contracts that share a point and a day with another. Of two imported ones, the later to begin is at fault.
+func (im *Import) overlaps() (conflicts []Conflict, err error) {
+	var row int
+	var contract, other, point string
+	var from, to civil.Day
+	err = im.t.each([]any{&row, &contract, &point, &other, &from, &to}, func() error {
+		until := "with no end"
+		if to != civil.Never {
+			until = "to " + to.String()
+		}
+		conflicts = append(conflicts, Conflict{row, "point", fmt.Sprintf(
+			"contract %s overlaps contract %s, which has point %s from %s %s: end the earlier one the day before the later one starts", contract, other, point, from, until)})
+		return nil
+	}, `SELECT c.row_no, a.contract, a.point, b.contract, b.first_day, b.last_day
+		FROM contracts c JOIN accounts a ON a.contract = c.contract
+		JOIN accounts b ON b.point = a.point AND b.contract <> a.contract AND b.first_day <= a.last_day AND a.first_day <= b.last_day
+		WHERE c.import_id = ? AND (b.first_day < a.first_day OR (b.first_day = a.first_day AND b.contract < a.contract)
+			OR NOT EXISTS (SELECT 1 FROM contracts o WHERE o.contract = b.contract AND o.import_id = c.import_id))
+		ORDER BY c.row_no LIMIT ?`, im.id, 50*largestSet)
+	return conflicts, err
+}
+
+// StrayExtra is an imported extra that no invoice will carry as things stand.
+type StrayExtra struct {
+	Row   int
+	Extra billing.Extra
+	Known bool // its contract is there, but is not supplied at that time
+}
+
+// StrayExtras returns those of an import's extras that fall on no supplied month.
+func (s *Store) StrayExtras(ctx context.Context, importID int64) ([]StrayExtra, error) {
+	return read(ctx, s, func(t *tx) (strays []StrayExtra, err error) {
+		var row int
+		var body string
+		var first, last civil.Day
+		err = t.each([]any{&row, &body, &first, &last}, func() error {
+			var e billing.Extra
+			if err := json.Unmarshal([]byte(body), &e); err != nil {
+				return err
+			}
+			outside := e.From.Month() < first.Month() || e.From.Month() > last.Month()
+			if e.Daily {
+				outside = e.From > last || (e.To != 0 && e.To < first)
+			}
+			if first == 0 || outside {
+				strays = append(strays, StrayExtra{row, e, first != 0})
+			}
+			return nil
+		}, "SELECT row_no, body, first_day, last_day FROM extras e LEFT JOIN accounts a ON a.contract = e.contract WHERE import_id = ? ORDER BY row_no", importID)
+		return strays, err
+	})
+}

@@ -1,0 +1,158 @@
+// Package store keeps a workspace's inputs and documents in SQLite or
+// PostgreSQL. All SQL is here. Inputs and documents are only ever appended, and
+// the database itself refuses to change them.
+package store
+
+import (
+	"context"
+	"database/sql"
+	"errors"
+	"fmt"
+	"sync"
+
+	"github.com/jmoiron/sqlx"
+)
+
+// ErrNotFound is wrapped by the error for a document or contract that is not there.
+var ErrNotFound = errors.New("not found")
+
+// Options say how to open a store.
+type Options struct {
+	// ReadOnly opens the database so that it cannot be changed. It then works on a read-only copy.
+	ReadOnly bool
+	// Create makes the database if it is not there.
+	Create bool
+	// AroundCommit, if set, is called in place of each commit, and is given that commit to call. Tests make it fail.
+	AroundCommit func(commit func() error) error
+}
+
+// Store is an open database. It is safe for concurrent use.
+type Store struct {
+	dialect dialect
+	writer  *sqlx.DB // nil if read-only
+	reader  *sqlx.DB
+	options Options
+
+	rehearsal *sqlx.Tx // if set, everything happens inside it, one call at a time
+	turn      sync.Mutex
+}
+
+// Open opens a SQLite file or a PostgreSQL URL, and brings its schema up to date.
+func Open(ctx context.Context, database string, options Options) (*Store, error) {
+	s := &Store{dialect: dialectOf(database), options: options}
+	var err error
+	if s.writer, s.reader, err = s.dialect.open(ctx, options); err == nil {
+		err = s.migrate(ctx)
+	}
+	if err != nil {
+		return nil, errors.Join(fmt.Errorf("%s: %w", s.dialect, err), s.Close())
+	}
+	return s, nil
+}
+
+// Close closes the database.
+func (s *Store) Close() error {
+	var errs []error
+	for _, db := range []*sqlx.DB{s.reader, s.writer} { // the writer last, so that SQLite folds its log into the file
+		if db != nil {
+			errs = append(errs, db.Close())
+		}
+	}
+	return errors.Join(errs...)
+}
+
+var errReadOnly = errors.New("the database is open for reading only")
+
+// Rehearse gives f a store in which changes can be made and read back, and then forgets them all.
+func (s *Store) Rehearse(ctx context.Context, f func(*Store) error) error {
+	if s.writer == nil {
+		return errReadOnly
+	}
+	tx, err := s.writer.BeginTxx(ctx, nil)
+	if err != nil {
+		return err
+	}
+	defer rollback(tx)
+	return f(&Store{dialect: s.dialect, rehearsal: tx})
+}
+
+// rollback ends a transaction that was not committed. Its error adds nothing to the one that led here.
+func rollback(tx *sqlx.Tx) { _ = tx.Rollback() }
+
+// update runs f in a transaction that commits if f succeeds.
+func (s *Store) update(ctx context.Context, f func(*tx) error) error {
+	if s.rehearsal != nil {
+		return s.rehearse(ctx, f)
+	}
+	if s.writer == nil {
+		return errReadOnly
+	}
+	t, err := s.writer.BeginTxx(ctx, nil)
+	if err != nil {
+		return err
+	}
+	defer rollback(t)
+	work := &tx{Tx: t, ctx: ctx}
+	if err := s.dialect.beginWrite(work); err != nil {
+		return err
+	}
+	if err := f(work); err != nil {
+		return err
+	}
+	if s.options.AroundCommit != nil {
+		return s.options.AroundCommit(t.Commit)
+	}
+	return t.Commit()
+}
+
+// view runs f on one snapshot of the database.
+func (s *Store) view(ctx context.Context, f func(*tx) error) error {
+	if s.rehearsal != nil {
+		return s.rehearse(ctx, f)
+	}
+	t, err := s.reader.BeginTxx(ctx, &sql.TxOptions{Isolation: sql.LevelRepeatableRead, ReadOnly: true})
+	if err != nil {
+		return err
+	}
+	defer rollback(t)
+	return f(&tx{Tx: t, ctx: ctx})
+}
+
+func (s *Store) rehearse(ctx context.Context, f func(*tx) error) error {
+	s.turn.Lock()
+	defer s.turn.Unlock()
+	t := &tx{Tx: s.rehearsal, ctx: ctx}
+	if err := t.exec("SAVEPOINT step"); err != nil {
+		return err
+	}
+	err := f(t)
+	if err != nil {
+		err = errors.Join(err, t.exec("ROLLBACK TO SAVEPOINT step"))
+	}
+	return errors.Join(err, t.exec("RELEASE SAVEPOINT step"))
+}
+
+// read is view for a function that returns a value.
+func read[T any](ctx context.Context, s *Store, f func(*tx) (T, error)) (result T, err error) {
+	err = s.view(ctx, func(t *tx) error {
+		result, err = f(t)
+		return err
+	})
+	return result, err
+}
+
+// list returns the rows of one query.
+func list[T any](ctx context.Context, s *Store, query string, args ...any) ([]T, error) {
+	return read(ctx, s, func(t *tx) (rows []T, err error) {
+		err = t.all(&rows, query, args...)
+		return rows, err
+	})
+}
+
+// one returns the only row of a query, or ErrNotFound.
+func one[T any](ctx context.Context, s *Store, query string, args ...any) (T, error) {
+	return read(ctx, s, func(t *tx) (row T, err error) {
+		err = t.get(&row, query, args...)
+		return row, err
+	})
+}
