@@ -109,14 +109,22 @@ func (b *bill) cards(cards ...*card) {
 // fact is a value with the key of its label.
 type fact struct{ key, value string }
 
-// factsRoom is what two rows of facts take.
-const factsRoom = 76
+// factsRoom returns how tall the facts are if none wraps.
+func factsRoom(columns int, facts []fact) float64 {
+	given := 0
+	for _, f := range facts {
+		if f.value != "" {
+			given++
+		}
+	}
+	return 12 + 27*float64((given+columns-1)/columns)
+}
 
 // facts lays out the facts that have a value on a panel, in rows of that many columns.
 func (b *bill) facts(columns int, facts ...fact) {
 	width := (fullWidth - 2*padding + gutter) / float64(columns)
 	row := make([]*card, 0, columns)
-	b.need(factsRoom)
+	b.need(factsRoom(columns, facts))
 	top, page := b.y, b.Pages()
 	b.y += 3
 	for i, f := range facts {

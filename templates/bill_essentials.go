@@ -64,8 +64,10 @@ func (b *bill) technicalData() {
 			facts = append(facts, fact{"technical.tariff", class})
 		}
 	}
-	b.subsection(b.say("technical.title"), factsRoom)
-	b.facts(5, append(facts, fact{"technical.meter", meter})...)
+	const columns = 5
+	facts = append(facts, fact{"technical.meter", meter})
+	b.subsection(b.say("technical.title"), factsRoom(columns, facts))
+	b.facts(columns, facts...)
 }
 
 func (b *bill) ricalcoli() {

@@ -19,7 +19,7 @@ func (b *bill) instalmentBox() {
 	t.row(b.say("instalment.cost"), euros(in.Amount), euros(in.Owed), euros(in.Buffer))
 	t.row(b.say("instalment.balance_before"), "", "", euros(in.Balance.Minus(in.Buffer)))
 	t.total(b.say("instalment.balance"), "", "", euros(in.Balance))
-	b.paragraph(b.small, joinGiven(" ", b.balanceInWords(), b.nextInWords()))
+	b.paragraph(b.small, joinGiven(" ", b.balanceInWords(), b.partMonthInWords(), b.nextInWords()))
 	b.paragraph(b.quiet, b.say("instalment.explanation"))
 	if b.doc.Cancels != "" {
 		return
@@ -50,6 +50,13 @@ func (b *bill) balanceInWords() string {
 		return b.say("instalment.in_debt", "amount", euros(in.Balance.Neg()))
 	}
 	return b.say("instalment.even")
+}
+
+func (b *bill) partMonthInWords() string {
+	if doc := b.doc; doc.Kind == billing.Periodic && !doc.Instalment.Settles && doc.From.OfMonth() > 1 {
+		return b.say("instalment.part_month")
+	}
+	return ""
 }
 
 func (b *bill) nextInWords() string {

@@ -17,6 +17,9 @@ import (
 // referencePCS is the calorific value, in GJ/Smc, that gas prices are quoted for.
 var referencePCS = dec.Must("0.03852")
 
+// lossesRate is the rate that formulas call lambda.
+const lossesRate = "losses"
+
 // regulatedIndices are passed through by fixed offers too, and do not make an offer variable.
 var regulatedIndices = sync.OnceValue(func() map[string]bool {
 	names := make(map[string]bool)
@@ -99,7 +102,7 @@ func (b *bill) prices(m *billing.MonthInputs) {
 		if last == nil {
 			b.skip(6)
 			t = b.table(tableColumn{title: b.say("offer.prices", "month", italian.Month(m.Month))},
-				b.words("offer.formula", 138), b.words("offer.values", 128), b.figures("column.price", 88))
+				b.words("offer.formula", 138), b.words(b.valuesKey(), 128), b.figures("column.price", 88))
 		}
 		formula, values := b.formula(&offer.Charges[at], l.Band, m)
 		t.row(lineLabel(l), formula, values, b.priceOf(l.UnitPrice, b.unitOf(l)))
@@ -109,6 +112,14 @@ func (b *bill) prices(m *billing.MonthInputs) {
 		t.row(b.say("offer.pcs"), "PCS / "+italian.Number(referencePCS), "PCS = "+italian.Number(*m.PCS)+" GJ/Smc",
 			italian.Fixed(m.PCS.DivRound(referencePCS, 6), 6))
 	}
+}
+
+// valuesKey heads the column of values, and says what lambda is if it may come up.
+func (b *bill) valuesKey() string {
+	if slices.ContainsFunc(b.doc.Inputs.Rates, func(r tariffs.Rate) bool { return r.Component == lossesRate }) {
+		return "offer.values_with_lambda"
+	}
+	return "offer.values"
 }
 
 func (b *bill) offerIn(month civil.Month) *tariffs.Offer {
@@ -150,7 +161,7 @@ func (b *bill) valueOf(name string, band indices.Band, hourly bool, m *billing.M
 	if name == tariffs.Lambda {
 		voltage := cmp.Or(in.Contract.In(m.Month).Voltage, "BT")
 		for i := range in.Rates {
-			if r := &in.Rates[i]; r.Component == "losses" && r.Class == voltage && r.Covers(m.Month) {
+			if r := &in.Rates[i]; r.Component == lossesRate && r.Class == voltage && r.Covers(m.Month) {
 				return italian.Number(r.Value)
 			}
 		}

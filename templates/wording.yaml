@@ -141,6 +141,7 @@ instalment.in_credit: "Finora le rate superano il costo reale di {amount}: la di
 instalment.in_debt: "Finora il costo reale supera le rate di {amount}: la differenza resta nel cuscinetto, a tuo debito."
 instalment.even: Finora le rate hanno coperto esattamente il costo reale.
 instalment.settled: Con questa bolletta il cuscinetto è saldato e torna a zero.
+instalment.part_month: In un mese incompleto la rata è in proporzione ai giorni di fornitura.
 instalment.next: La prossima rata è di {amount}, per un consumo previsto di {basis} all’anno.
 instalment.explanation: >-
   Il cuscinetto raccoglie ogni mese la differenza tra la rata e il costo reale. Il saldo entra nel calcolo della
@@ -179,6 +180,7 @@ offer.exit_fees_unstated: Come da contratto
 offer.prices: Prezzi di {month}
 offer.formula: Formula
 offer.values: Valori del mese
+offer.values_with_lambda: Valori (lambda = perdite di rete)
 offer.no_value: n.d.
 offer.times_pcs: ({formula}) × adeguamento PCS
 offer.pcs: Adeguamento PCS
