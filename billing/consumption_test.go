@@ -1,0 +1,205 @@
+package billing_test
+
+import (
+	"fmt"
+	"strings"
+	"testing"
+
+	"github.com/bolletta/bolletta/billing"
+	"github.com/bolletta/bolletta/internal/biller"
+	"github.com/bolletta/bolletta/internal/civil"
+	"github.com/bolletta/bolletta/internal/fixture"
+	"github.com/bolletta/bolletta/internal/workspace"
+)
+
+const (
+	pod = "IT001E00000001"
+	pdr = "00880000000001"
+
+	powerOffer = "offer: luce\nname: Luce\ncommodity: power\ncharges:\n  - {code: energy, label: Energia, per: kWh, price: 0.1}\n"
+	gasOffer   = "offer: gas\nname: Gas\ncommodity: gas\ncharges:\n  - {code: gas, label: Gas, per: Smc, price: 0.5, pcs: true}\n"
+)
+
+// contract writes a contracts file of one row: a 6 kW business from January 2026, with the given column=value pairs changed.
+func contract(changes ...string) string {
+	names := strings.Split("contract,name,vat_number,address,postcode,city,province,point,offer,start,use,power_kw,annual", ",")
+	values := strings.Split("C1,Esempio,00000010157,Via Uno,20100,Milano,MI,"+pod+",luce,2026-01-01,business,6,7300", ",")
+next:
+	for _, change := range changes {
+		name, value, _ := strings.Cut(change, "=")
+		for i := range names {
+			if names[i] == name {
+				values[i] = value
+				continue next
+			}
+		}
+		names, values = append(names, name), append(values, value)
+	}
+	return strings.Join(names, ",") + "\n" + strings.Join(values, ",") + "\n"
+}
+
+func gasContract(changes ...string) string {
+	return contract(append([]string{"point=" + pdr, "offer=gas", "power_kw=", "annual=1000", "c=1.02", "pcs=0.03852", "excise=domestic"}, changes...)...)
+}
+
+// readings writes a readings file from rows that lack the point, under the columns date, kind and those given.
+func readings(point, columns string, rows ...string) string {
+	return "point,date,kind," + columns + "\n" + point + "," + strings.Join(rows, "\n"+point+",") + "\n"
+}
+
+func setUp(t *testing.T, settings string, files ...string) *workspace.Workspace {
+	t.Helper()
+	w := fixture.New(t, settings)
+	fixture.Import(t, w, append([]string{powerOffer, gasOffer}, files...)...)
+	return w
+}
+
+// consumption bills up to the date, and writes each document's months and then the hold, if any.
+func consumption(t *testing.T, w *workspace.Workspace, date string) string {
+	t.Helper()
+	docs, summary := fixture.Bill(t, w, biller.Job{Date: civil.MustDay(date)})
+	var parts []string
+	for _, doc := range docs {
+		fixture.Check(t, billing.CheckRegisters(doc))
+		for _, m := range doc.Inputs.Months {
+			parts = append(parts, fmt.Sprintf("%s %v %s", m.Month, m.Quantities, m.Quality))
+		}
+	}
+	for _, held := range summary.Holds {
+		parts = append(parts, fmt.Sprintf("%s %s", held.Examples[0].Month, held.Reason))
+	}
+	return strings.Join(parts, "; ")
+}
+
+func TestConsumption(t *testing.T) {
+	for _, c := range []struct {
+		name, settings string
+		files          []string
+		date, want     string
+	}{
+		{name: "k multiplies, and a self-reading keeps it",
+			files: []string{contract(), readings(pod, "reading,k", "2025-12-31,actual,100,25", "2026-01-31,self,120,")},
+			date:  "2026-02-01", want: "2026-01 [500] self"},
+		{name: "a reading of the first day opens the contract",
+			files: []string{contract(), readings(pod, "reading", "2025-12-01,actual,0", "2026-01-01,actual,100", "2026-01-31,actual,700")},
+			date:  "2026-02-01", want: "2026-01 [600] actual"},
+		{name: "a month is not due on its own last day",
+			files: []string{contract(), readings(pod, "reading", "2025-12-31,actual,100", "2026-01-31,actual,700")},
+			date:  "2026-01-31", want: ""},
+		{name: "a meter change sums both meters, each with its k",
+			files: []string{contract(), readings(pod, "reading,event,k", "2025-12-31,actual,100,,2", "2026-01-10,actual,200,removed,", "2026-01-10,actual,5,installed,", "2026-01-31,actual,305,,")},
+			date:  "2026-02-01", want: "2026-01 [500] actual"},
+		{name: "a change from single-rate to bands gives F0 for that month only",
+			files: []string{contract(), readings(pod, "reading,f1,f2,f3,event", "2025-12-31,actual,100,,,,", "2026-01-10,actual,300,,,,removed",
+				"2026-01-10,actual,,0,0,0,installed", "2026-01-31,actual,,100,50,25,", "2026-02-28,actual,,300,150,75,")},
+			date: "2026-03-01", want: "2026-01 [375] actual; 2026-02 [200 100 50] actual"},
+		{name: "half a meter change holds",
+			files: []string{contract(), readings(pod, "reading,event", "2025-12-31,actual,100,", "2026-01-10,actual,5,installed", "2026-01-31,actual,305,")},
+			date:  "2026-02-01", want: "2026-01 missing_reading"},
+		{name: "another serial without a meter change holds",
+			files: []string{contract(), readings(pod, "reading,meter", "2025-12-31,actual,100,A", "2026-01-31,actual,305,B")},
+			date:  "2026-02-01", want: "2026-01 missing_reading"},
+		{name: "rollover, also across months and by a self-reading",
+			files: []string{contract(), readings(pod, "reading,digits", "2025-12-31,actual,99800,5", "2026-02-28,self,390,", "2026-03-31,actual,900,")},
+			date:  "2026-04-01", want: "2026-01 [310] self; 2026-02 [280] self; 2026-03 [510] actual"},
+		{name: "an implausible rollover is a fall",
+			files: []string{contract(), readings(pod, "reading,digits", "2025-12-31,actual,5000,5", "2026-01-31,actual,4000,5")},
+			date:  "2026-02-01", want: "2026-01 register_backwards"},
+		{name: "a fall holds only from its own month",
+			files: []string{contract(), readings(pod, "reading", "2025-12-31,actual,0", "2026-01-31,actual,600", "2026-02-28,actual,500")},
+			date:  "2026-03-01", want: "2026-01 [600] actual; 2026-02 register_backwards"},
+		{name: "a self-reading that would displace several is itself set aside",
+			files: []string{contract(), readings(pod, "reading", "2025-12-31,actual,0", "2026-01-31,self,600", "2026-02-28,self,1200", "2026-03-02,self,120")},
+			date:  "2026-03-03", want: "2026-01 [600] self; 2026-02 [600] self"},
+		{name: "a converter needs no C",
+			files: []string{gasContract("c="), readings(pdr, "reading,converter", "2025-12-31,actual,0,1000", "2026-01-31,actual,100,1104.5")},
+			date:  "2026-02-01", want: "2026-01 [104.5] actual"},
+		{name: "the distributor's C wins over the contract's",
+			files: []string{gasContract(), readings(pdr, "reading,c", "2025-12-31,actual,0,", "2026-01-31,actual,100,1.05")},
+			date:  "2026-02-01", want: "2026-01 [105] actual"},
+		{name: "no C and no converter holds, even for an estimate",
+			files: []string{gasContract("c="), readings(pdr, "reading", "2025-12-31,actual,0")},
+			date:  "2026-02-15", want: "2026-01 missing_data"},
+		{name: "no PCS holds",
+			files: []string{gasContract("pcs=", "plant=X"), readings(pdr, "reading", "2025-12-31,actual,0", "2026-01-31,actual,100")},
+			date:  "2026-02-01", want: "2026-01 missing_data"},
+		{name: "a business must name its excise",
+			files: []string{gasContract("excise="), readings(pdr, "reading", "2025-12-31,actual,0", "2026-01-31,actual,0")},
+			date:  "2026-02-01", want: "2026-01 missing_data"},
+		{name: "the typical figure of the climate zone", settings: "typical_by_zone: {B: {business_smc: 500}}",
+			files: []string{gasContract("annual=", "climate_zone=B"), readings(pdr, "reading", "2025-12-31,actual,0")},
+			date:  "2026-02-15", want: "2026-01 [90] estimated"}, // 18% of 500
+		{name: "an imported profile weighs the days",
+			files: []string{contract("profile=summer"), "profile,month,share\nsummer,1,1\nsummer,2,3\nsummer,3,6\nsummer,4,10\nsummer,5,10\nsummer,6,10\nsummer,7,10\nsummer,8,10\nsummer,9,10\nsummer,10,10\nsummer,11,10\nsummer,12,10\n",
+				readings(pod, "reading", "2025-12-31,actual,0", "2026-02-28,actual,400")},
+			date: "2026-03-01", want: "2026-01 [100] actual; 2026-02 [300] actual"},
+		{name: "an unknown profile holds",
+			files: []string{contract("profile=none"), readings(pod, "reading", "2025-12-31,actual,0", "2026-01-31,actual,400")},
+			date:  "2026-02-01", want: "2026-01 missing_data"},
+		{name: "an unknown offer holds",
+			files: []string{contract("offer=none"), readings(pod, "reading", "2025-12-31,actual,0", "2026-01-31,actual,400")},
+			date:  "2026-02-01", want: "2026-01 missing_offer"},
+		{name: "rates that have run out hold", settings: "estimate_after_days: 3",
+			files: []string{contract("start=2026-12-01"), readings(pod, "reading", "2026-11-30,actual,0")},
+			date:  "2027-02-03", want: "2026-12 [620] estimated; 2027-01 missing_rate"},
+		{name: "a gas tier that the table does not reach holds",
+			files: []string{gasContract("used_calendar_year=199950"), readings(pdr, "reading", "2025-12-31,actual,0", "2026-01-31,actual,100")},
+			date:  "2026-02-01", want: "2026-01 missing_rate"},
+	} {
+		t.Run(c.name, func(t *testing.T) {
+			t.Parallel()
+			if got := consumption(t, setUp(t, c.settings, c.files...), c.date); got != c.want {
+				t.Errorf("got  %s\nwant %s", got, c.want)
+			}
+		})
+	}
+}
+
+func TestWhatReopensABilledMonth(t *testing.T) {
+	first := readings(pdr, "reading", "2025-12-31,actual,0", "2026-01-31,actual,100")
+	february := readings(pdr, "reading", "2026-02-28,actual,200")
+	for _, c := range []struct {
+		name  string
+		later []string
+		want  string
+	}{
+		{"a new C leaves it alone", []string{gasContract("c=1.1"), february}, "2026-02 [110] actual"},
+		{"a reading inside it that changes nothing leaves it alone", []string{readings(pdr, "reading", "2026-01-15,actual,30"), february}, "2026-02 [102] actual"},
+		{"a corrected reading takes the new C too", []string{gasContract("c=1.1"), readings(pdr, "reading", "2026-01-31,actual,90"), february},
+			"2026-01 [99] actual; 2026-02 [121] actual"},
+		{"a new holder's estimated opening ends it",
+			[]string{gasContract("end=2026-01-20"), gasContract("contract=C2", "start=2026-01-21"), readings(pdr, "reading", "2026-01-20,estimated,40")},
+			"2026-01 [40.8] estimated; 2026-01 [61.2] actual"},
+	} {
+		t.Run(c.name, func(t *testing.T) {
+			t.Parallel()
+			w := setUp(t, "", gasContract(), first)
+			fixture.Run(t, w, "2026-02-01")
+			fixture.Import(t, w, c.later...)
+			if got := consumption(t, w, "2026-03-01"); got != c.want {
+				t.Errorf("got  %s\nwant %s", got, c.want)
+			}
+		})
+	}
+}
+
+func TestAnEndThatMovesAfterClosing(t *testing.T) {
+	w := setUp(t, "", contract("end=2026-01-20"), readings(pod, "reading", "2025-12-31,actual,0", "2026-01-31,actual,310", "2026-02-28,actual,590", "2026-03-31,actual,900"))
+	for _, step := range []struct{ end, date, want string }{
+		{"2026-01-20", "2026-02-01", "closing 2026-01 200"},
+		{"2026-01-10", "2026-02-02", "correction 2026-01 -100"},
+		{"2026-02-10", "2026-03-01", "correction 2026-02 310"},
+		{"", "2026-04-01", "correction 2026-02 180, periodic 2026-03 310"},
+		{"2026-01-31", "2026-04-02", "closing 2026-01 -590"},
+		{"2026-03-31", "2026-04-03", "correction 2026-03 590"},
+	} {
+		fixture.Import(t, w, contract("end="+step.end))
+		var got []string
+		for _, doc := range fixture.Run(t, w, step.date) {
+			got = append(got, fmt.Sprintf("%s %s %s", doc.Kind, doc.Period, doc.NetQuantity()))
+		}
+		if strings.Join(got, ", ") != step.want {
+			t.Errorf("end %q: got %q, want %q", step.end, got, step.want)
+		}
+	}
+}
