@@ -36,9 +36,7 @@ func (s *Store) CountContracts(ctx context.Context, scope Scope) (int, error) {
 // No transaction is open meanwhile, so f may use the store.
 func (s *Store) Batches(ctx context.Context, scope Scope, size int, f func(contracts []string) error) error {
 	for after := ""; ; {
-		where := scope.conditions()
-		where.addIf(true, "contract > ?", after)
-		page, err := list[string](ctx, s, "SELECT contract FROM accounts a"+where.sql()+" ORDER BY contract LIMIT ?", append(where.args, size)...)
+		page, err := s.ContractsAfter(ctx, scope, after, size)
 		if err != nil || len(page) == 0 {
 			return err
 		}
@@ -47,6 +45,13 @@ func (s *Store) Batches(ctx context.Context, scope Scope, size int, f func(contr
 			return err
 		}
 	}
+}
+
+// ContractsAfter returns the next ids in the scope, in order and up to limit.
+func (s *Store) ContractsAfter(ctx context.Context, scope Scope, after string, limit int) ([]string, error) {
+	where := scope.conditions()
+	where.addIf(true, "contract > ?", after)
+	return list[string](ctx, s, "SELECT contract FROM accounts a"+where.sql()+" ORDER BY contract LIMIT ?", append(where.args, limit)...)
 }
 
 // Account returns all that is known of one contract.

@@ -20,6 +20,8 @@ type dialect interface {
 	// guard returns the statements that make a table refuse UPDATE and DELETE.
 	guard(table string) []string
 	hasTable(t *tx, table string) (bool, error)
+	// changeSchema calls f while no other process is in changeSchema.
+	changeSchema(ctx context.Context, s *Store, f func() error) error
 	// beginWrite makes the transaction wait until it is the only one that writes.
 	beginWrite(t *tx) error
 	// tryLock takes the workspace's lock, or says who holds it. The lock dies with the process.
@@ -36,7 +38,7 @@ func IsPostgreSQL(database string) bool {
 
 func dialectOf(database string) dialect {
 	if IsPostgreSQL(database) {
-		return postgres(database)
+		return &postgres{url: database}
 	}
 	return sqlite(database)
 }

@@ -148,7 +148,7 @@ func (s *Store) Written(ctx context.Context, spans []Span, pdfs []PDF) error {
 	for _, pdf := range pdfs {
 		values = append(values, pdf.Seq, pdf.SHA256)
 	}
-	return s.update(ctx, func(t *tx) error {
+	return s.aside(ctx, func(t *tx) error {
 		for _, span := range spans {
 			if err := t.exec("DELETE FROM unwritten WHERE first_seq = ?", span.First); err != nil {
 				return err

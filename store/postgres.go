@@ -1,102 +1,123 @@
 package store
 
 import (
+	"cmp"
 	"context"
 	"errors"
 	"fmt"
 	"net/url"
 	"runtime"
+	"slices"
 	"strings"
+	"sync/atomic"
+	"time"
+	"unicode/utf8"
 
-	_ "github.com/jackc/pgx/v5/stdlib" // the driver
+	"github.com/jackc/pgx/v5"
+	"github.com/jackc/pgx/v5/stdlib"
 	"github.com/jmoiron/sqlx"
 	"github.com/pressly/goose/v3"
 )
 
-// postgres is the URL of a database.
-type postgres string
+// postgres is a database on a server.
+type postgres struct {
+	url   string
+	token atomic.Pointer[string] // set while this store holds the workspace's lock
+}
 
-func (d postgres) goose() goose.Dialect { return goose.DialectPostgres }
+func (d *postgres) goose() goose.Dialect { return goose.DialectPostgres }
 
-func (d postgres) String() string {
-	u, err := url.Parse(string(d))
+// The parsers' own errors quote the URL, or the part of a password that they took for a port.
+var errBadURL = errors.New("the URL cannot be read: expected postgres://USER:PASSWORD@HOST:PORT/DATABASE?OPTION=VALUE, with any / ? # @ or % of the password percent-encoded")
+
+func (d *postgres) parse() (*url.URL, error) {
+	u, err := url.Parse(d.url)
+	if err != nil {
+		return nil, errBadURL
+	}
+	if option, _, _ := strings.Cut(u.RawQuery, "="); strings.Contains(u.Path+option+u.Fragment, "@") {
+		return nil, errBadURL
+	}
+	return u, nil
+}
+
+func (d *postgres) String() string {
+	u, err := d.parse()
 	if err != nil {
 		return "the PostgreSQL database"
 	}
 	return u.Scheme + "://" + u.Host + u.Path
 }
 
-func (d postgres) open(ctx context.Context, options Options) (writer, reader *sqlx.DB, err error) {
-	connect := func() (*sqlx.DB, error) {
-		db, err := sqlx.ConnectContext(ctx, "pgx", string(d))
-		if err == nil {
-			db.SetMaxOpenConns(2*runtime.GOMAXPROCS(0) + 4)
-			db.SetMaxIdleConns(runtime.GOMAXPROCS(0) + 2)
-		}
-		return db, err
+func (d *postgres) open(ctx context.Context, options Options) (writer, reader *sqlx.DB, err error) {
+	if _, err := d.parse(); err != nil {
+		return nil, nil, err
 	}
-	if reader, err = connect(); err == nil && !options.ReadOnly {
-		writer, err = connect()
+	config, err := pgx.ParseConfig(d.url)
+	if err != nil {
+		return nil, nil, cmp.Or(errors.Unwrap(err), errBadURL)
 	}
-	return writer, reader, err
+	config.ConnectTimeout = cmp.Or(config.ConnectTimeout, 15*time.Second)
+	config.RuntimeParams["application_name"] = cmp.Or(config.RuntimeParams["application_name"], "bolletta")
+	pool := func(settings string) *sqlx.DB {
+		db := sqlx.NewDb(stdlib.OpenDB(*config, stdlib.OptionAfterConnect(func(ctx context.Context, conn *pgx.Conn) error {
+			_, err := conn.Exec(ctx, postgresSession+settings)
+			return err
+		})), "pgx")
+		connections := 2*runtime.GOMAXPROCS(0) + 4
+		db.SetMaxOpenConns(connections)
+		db.SetMaxIdleConns(connections)
+		db.SetConnMaxIdleTime(time.Minute)
+		return db
+	}
+	if reader = pool("SET default_transaction_read_only = on"); !options.ReadOnly {
+		// A writer must see what was committed while it waited for its turn, whatever the server's default.
+		writer = pool("SET default_transaction_isolation = 'read committed'")
+	}
+	return writer, reader, reader.PingContext(ctx)
 }
+
+// Queries are short, so compiling them costs more than it saves. The keepalives free the locks of a machine that has lost power.
+const postgresSession = `SET jit = off; SET client_encoding = 'UTF8';
+	SET tcp_keepalives_idle = 30; SET tcp_keepalives_interval = 10; SET tcp_keepalives_count = 3;`
 
 // Text sorts by bytes, as in SQLite, so that both number their documents in the same order.
 var postgresTypes = strings.NewReplacer(" TEXT", ` TEXT COLLATE "C"`, " BLOB", " BYTEA", " INTEGER", " BIGINT", " WITHOUT ROWID", "")
 
-func (d postgres) translate(statement string) []string {
+func (d *postgres) translate(statement string) []string {
 	return []string{postgresTypes.Replace(statement)}
 }
 
-func (d postgres) guard(table string) []string {
+// storable replaces what PostgreSQL refuses in text, and a file's name may hold: NUL, and bytes that are not UTF-8.
+func (t *tx) storable(args []any) []any {
+	if t.DriverName() != "pgx" {
+		return args
+	}
+	for i, arg := range args {
+		if text, ok := arg.(string); ok && (!utf8.ValidString(text) || strings.Contains(text, "\x00")) {
+			args = slices.Clone(args)
+			args[i] = strings.ToValidUTF8(strings.ReplaceAll(text, "\x00", "\uFFFD"), "\uFFFD")
+		}
+	}
+	return args
+}
+
+func (d *postgres) guard(table string) []string {
 	return []string{
 		`CREATE OR REPLACE FUNCTION refuse_change() RETURNS trigger LANGUAGE plpgsql AS $$ BEGIN RAISE EXCEPTION '` + refusal + `'; END $$`,
 		fmt.Sprintf("CREATE TRIGGER %s_no_change BEFORE UPDATE OR DELETE OR TRUNCATE ON %[1]s FOR EACH STATEMENT EXECUTE FUNCTION refuse_change()", table),
 	}
 }
 
-func (d postgres) hasTable(t *tx, table string) (found bool, err error) {
-	err = t.get(&found, "SELECT to_regclass(?) IS NOT NULL", table)
+func (d *postgres) hasTable(t *tx, table string) (found bool, err error) {
+	err = t.get(&found, "SELECT EXISTS (SELECT 1 FROM pg_tables WHERE schemaname = current_schema() AND tablename = ?)", table)
 	return found, err
 }
 
-// Advisory locks are named by the schema too, so that workspaces can share a database.
-const (
-	writeLock     = "hashtext(current_schema()), 1"
-	workspaceLock = "hashtext(current_schema()), 2"
-)
-
-func (d postgres) beginWrite(t *tx) error {
-	return t.exec("SELECT pg_advisory_xact_lock(" + writeLock + ")")
+// backup fills a new SQLite file from one snapshot.
+func (d *postgres) backup(ctx context.Context, s *Store, path string) error {
+	return s.copyToFile(ctx, path)
 }
 
-func (d postgres) tryLock(ctx context.Context, s *Store, holder string) (func() error, string, error) {
-	conn, err := s.writer.Connx(ctx)
-	if err != nil {
-		return nil, "", err
-	}
-	var taken bool
-	if err := conn.GetContext(ctx, &taken, "SELECT pg_try_advisory_lock("+workspaceLock+")"); err != nil {
-		return nil, "", errors.Join(err, conn.Close())
-	}
-	if !taken {
-		heldBy, err := s.State(ctx, "lock holder")
-		return nil, heldBy, errors.Join(err, conn.Close())
-	}
-	unlock := func() error {
-		// If this fails the connection is gone, and the lock with it.
-		_, _ = conn.ExecContext(context.WithoutCancel(ctx), "SELECT pg_advisory_unlock("+workspaceLock+")")
-		_ = conn.Close()
-		return nil
-	}
-	if _, err := conn.ExecContext(ctx, s.writer.Rebind(setState), "lock holder", holder); err != nil {
-		return nil, "", errors.Join(err, unlock())
-	}
-	return unlock, "", nil
-}
-
-func (d postgres) backup(context.Context, *Store, string) error {
-	return errors.New("back up a PostgreSQL database with pg_dump")
-}
-
-func (d postgres) beforeMigration(context.Context, *Store, int64) error { return nil }
+// A migration is one transaction, and the server's own backups are its owner's to take.
+func (d *postgres) beforeMigration(context.Context, *Store, int64) error { return nil }

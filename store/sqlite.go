@@ -108,9 +108,11 @@ func (d sqlite) hasTable(t *tx, table string) (found bool, err error) {
 	return found, err
 }
 
+func (d sqlite) changeSchema(_ context.Context, _ *Store, f func() error) error { return f() } // a migration is one transaction
+
 func (d sqlite) beginWrite(*tx) error { return nil } // _txlock=immediate has done it
 
-func (d sqlite) tryLock(_ context.Context, _ *Store, holder string) (func() error, string, error) {
+func (d sqlite) tryLock(ctx context.Context, s *Store, holder string) (func() error, string, error) {
 	lock := flock.New(string(d)+".lock", flock.SetPermissions(0o600))
 	taken, err := lock.TryLock()
 	if err != nil {
@@ -120,6 +122,9 @@ func (d sqlite) tryLock(_ context.Context, _ *Store, holder string) (func() erro
 	if !taken {
 		heldBy, _ := os.ReadFile(lock.Path())
 		return nil, string(heldBy), nil
+	}
+	if err := s.checkNotRetired(ctx); err != nil {
+		return nil, "", errors.Join(err, lock.Unlock())
 	}
 	_ = os.WriteFile(lock.Path(), []byte(holder), 0o600)
 	return func() error {

@@ -42,7 +42,7 @@ func Open(ctx context.Context, database string, options Options) (*Store, error)
 	s := &Store{dialect: dialectOf(database), options: options}
 	var err error
 	if s.writer, s.reader, err = s.dialect.open(ctx, options); err == nil {
-		err = s.migrate(ctx)
+		err = s.dialect.changeSchema(ctx, s, func() error { return s.migrate(ctx) })
 	}
 	if err != nil {
 		return nil, errors.Join(fmt.Errorf("%s: %w", s.dialect, err), s.Close())
@@ -79,8 +79,18 @@ func (s *Store) Rehearse(ctx context.Context, f func(*Store) error) error {
 // rollback ends a transaction that was not committed. Its error adds nothing to the one that led here.
 func rollback(tx *sqlx.Tx) { _ = tx.Rollback() }
 
-// update runs f in a transaction that commits if f succeeds.
+// update runs f in a transaction that commits if f succeeds. Updates take turns.
 func (s *Store) update(ctx context.Context, f func(*tx) error) error {
+	return s.aside(ctx, func(t *tx) error {
+		if err := s.dialect.beginWrite(t); err != nil {
+			return err
+		}
+		return f(t)
+	})
+}
+
+// aside is update for bookkeeping that no document depends on, and that need not wait for its turn.
+func (s *Store) aside(ctx context.Context, f func(*tx) error) error {
 	if s.rehearsal != nil {
 		return s.rehearse(ctx, f)
 	}
@@ -92,11 +102,7 @@ func (s *Store) update(ctx context.Context, f func(*tx) error) error {
 		return err
 	}
 	defer rollback(t)
-	work := &tx{Tx: t, ctx: ctx}
-	if err := s.dialect.beginWrite(work); err != nil {
-		return err
-	}
-	if err := f(work); err != nil {
+	if err := f(&tx{Tx: t, ctx: ctx}); err != nil {
 		return err
 	}
 	if s.options.AroundCommit != nil {

@@ -25,7 +25,7 @@ func (t *tx) bind(query string, args []any) (string, []any, error) {
 		return "", nil, err
 	}
 	query, args, err := sqlx.In(query, args...)
-	return t.Rebind(query), args, err
+	return t.Rebind(query), t.storable(args), err
 }
 
 func (t *tx) exec(query string, args ...any) error {
@@ -96,7 +96,7 @@ func (t *tx) insert(statement string, values []any) (added int, err error) {
 		if err != nil {
 			return added, err
 		}
-		result, err := stmt.Exec(values[:n*width]...)
+		result, err := stmt.Exec(t.storable(values[:n*width])...)
 		if err != nil {
 			return added, err
 		}

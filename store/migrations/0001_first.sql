@@ -223,6 +223,30 @@ CREATE TABLE state (
     value       TEXT NOT NULL
 );
 
+-- The run that workers share, on PostgreSQL. committed counts its batches, and documents what they issued.
+CREATE TABLE plans (
+    run         BIGINT PRIMARY KEY,
+    body        TEXT NOT NULL,
+    closed      BIGINT NOT NULL,
+    round       BIGINT NOT NULL,
+    committed   BIGINT NOT NULL,
+    documents   BIGINT NOT NULL
+);
+
+-- documents is set once the batch is rated; first_seq, last_seq and result when it is committed.
+CREATE TABLE batches (
+    run         BIGINT NOT NULL,
+    number      BIGINT NOT NULL,
+    contracts   TEXT NOT NULL,
+    documents   BIGINT,
+    first_seq   BIGINT NOT NULL DEFAULT 0,
+    last_seq    BIGINT NOT NULL DEFAULT 0,
+    result      TEXT NOT NULL DEFAULT '',
+    failures    BIGINT NOT NULL DEFAULT 0,
+    problem     TEXT NOT NULL DEFAULT '',
+    PRIMARY KEY (run, number)
+);
+
 -- The logins of the web console.
 CREATE TABLE users (
     name        TEXT PRIMARY KEY,
