@@ -4,7 +4,6 @@ import (
 	"context"
 	"database/sql"
 	"embed"
-	"errors"
 	"fmt"
 	"io/fs"
 	"regexp"
@@ -33,7 +32,7 @@ func (s *Store) migrate(ctx context.Context) error {
 	case version > latest:
 		return fmt.Errorf("its schema is version %d, and this bolletta knows only up to %d: upgrade the program (nothing was changed)", version, latest)
 	case version == 0 && !s.options.Create:
-		return errors.New("it holds no workspace: restore it from a backup, or start an empty one with `bolletta init`")
+		return ErrEmpty
 	case s.writer == nil:
 		return fmt.Errorf("its schema is version %d and must be brought to %d: run `bolletta init` on it, which takes a backup first", version, latest)
 	case version > 0:
@@ -87,6 +86,3 @@ func (s *Store) apply(ctx context.Context, t *sql.Tx, name string) error {
 	}
 	return nil
 }
-
-// Backup writes a copy of the database as a SQLite file. It is safe during a run.
-func (s *Store) Backup(ctx context.Context, path string) error { return s.dialect.backup(ctx, s, path) }

@@ -30,6 +30,13 @@ type Run struct {
 	Files     []ImportedFile  `db:"-" json:"files,omitempty"`
 }
 
+// Times returns when the run started and ended. The end is zero if it has none.
+func (r *Run) Times() (start, end time.Time) {
+	start, _ = time.Parse(time.RFC3339, r.StartedAt) // timestamp wrote both
+	end, _ = time.Parse(time.RFC3339, r.EndedAt)
+	return start, end
+}
+
 func timestamp(t time.Time) string { return t.UTC().Format(time.RFC3339) }
 
 // StartRun records that a command has begun, from the run's Command, User, Arguments and Reason, and returns its id.
@@ -61,6 +68,10 @@ type RunFilter struct {
 	ID      int64
 	Before  int64 // an id, for paging
 	Limit   int
+	// Succeeded chooses runs that ended and did not fail.
+	Succeeded bool
+	// NoFiles leaves out the imported files, which may be many.
+	NoFiles bool
 }
 
 // Runs returns runs with the files that they imported, newest first.
@@ -69,6 +80,7 @@ func (s *Store) Runs(ctx context.Context, filter RunFilter) ([]Run, error) {
 	where.addIf(filter.Command != "", "command = ?", filter.Command)
 	where.addIf(filter.ID != 0, "id = ?", filter.ID)
 	where.addIf(filter.Before != 0, "id < ?", filter.Before)
+	where.addIf(filter.Succeeded, "outcome <> ?", string(Failed))
 	return read(ctx, s, func(t *tx) ([]Run, error) {
 		var rows []struct {
 			Run
@@ -79,10 +91,12 @@ func (s *Store) Runs(ctx context.Context, filter RunFilter) ([]Run, error) {
 			FROM runs LEFT JOIN run_ends ON run = id`+where.sql()+" ORDER BY id DESC LIMIT ?", append(where.args, filter.Limit)...)
 		runs := make([]Run, len(rows))
 		for i := 0; i < len(rows) && err == nil; i++ {
-			if runs[i] = rows[i].Run; rows[i].Text != "null" {
+			if runs[i] = rows[i].Run; rows[i].Text != "null" && rows[i].Text != "" {
 				runs[i].Summary = json.RawMessage(rows[i].Text)
 			}
-			err = t.all(&runs[i].Files, "SELECT "+importColumns+" FROM imports WHERE run = ? ORDER BY id", runs[i].ID)
+			if !filter.NoFiles {
+				err = t.all(&runs[i].Files, "SELECT "+importColumns+" FROM imports WHERE run = ? ORDER BY id", runs[i].ID)
+			}
 		}
 		return runs, err
 	})

@@ -166,7 +166,10 @@ func FinishFiles(ctx context.Context, w *workspace.Workspace) (count int, err er
 	group.SetLimit(runtime.GOMAXPROCS(0))
 	for _, span := range spans {
 		count += int(span.Last-span.First) + 1
-		group.Go(func() error { return files.WriteSpan(working, span) })
+		group.Go(func() (err error) {
+			defer Rescue(&err)
+			return files.WriteSpan(working, span)
+		})
 	}
 	if err := group.Wait(); err != nil {
 		return 0, err

@@ -11,7 +11,7 @@ import (
 	"github.com/bolletta/bolletta/store"
 )
 
-// Engine does the batches of a plan, adding each to the summary and telling each of its documents, in order.
+// Engine does the batches of a plan, adding each to the summary and telling each, unless it is nil, of its documents, in order.
 type Engine func(ctx context.Context, w *workspace.Workspace, b *Biller, summary *Summary, each Each) error
 
 // Bill does the job, and fills in the summary as it goes. Unless it is a dry
@@ -29,9 +29,6 @@ func Bill(ctx context.Context, w *workspace.Workspace, run int64, job Job, engin
 	}
 	if engine == nil || job.DryRun {
 		engine = onThisMachine
-	}
-	if each == nil {
-		each = func(*store.Sealed) error { return nil }
 	}
 	return engine(ctx, w, b, summary, each)
 }
@@ -75,6 +72,9 @@ func onThisMachine(ctx context.Context, w *workspace.Workspace, b *Biller, summa
 	advance, end := w.Progress("contracts", total)
 	defer end()
 
+	if each == nil {
+		each = func(*store.Sealed) error { return nil }
+	}
 	p := pipeline{b, NewFiles(w), summary, each}
 	group, working := errgroup.WithContext(ctx)
 	group.SetLimit(runtime.GOMAXPROCS(0) + 2) // two more, to keep the cores busy while batches wait for the disk
@@ -84,7 +84,8 @@ func onThisMachine(ctx context.Context, w *workspace.Workspace, b *Biller, summa
 	listed := w.Store.Batches(working, scope, BatchSize, func(contracts []string) error {
 		before, own := last, newTurn()
 		last = own
-		group.Go(func() error {
+		group.Go(func() (err error) {
+			defer Rescue(&err)
 			defer advance(len(contracts))
 			return p.batch(working, contracts, before, own)
 		})

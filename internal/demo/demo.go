@@ -5,6 +5,7 @@ import (
 	"context"
 	"errors"
 	"fmt"
+	"log/slog"
 	"path/filepath"
 	"slices"
 	"strings"
@@ -70,6 +71,7 @@ type Result struct {
 func (o Options) Run(ctx context.Context, workspaceAsSet *workspace.Workspace, engine biller.Engine) (*Result, error) {
 	w, settings := *workspaceAsSet, *workspaceAsSet.Settings
 	w.Settings, settings.InboxSettle = &settings, 0 // the files are whole when they are dropped
+	w.Log = slog.New(slog.DiscardHandler)           // a line for each night would bury the result
 	inbox, result := w.Path(workspace.Inbox), &Result{}
 	if err := o.WriteStart(inbox); err != nil {
 		return nil, err

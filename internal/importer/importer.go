@@ -5,6 +5,7 @@ import (
 	"context"
 	"errors"
 	"fmt"
+	"slices"
 	"strings"
 
 	"github.com/bolletta/bolletta/internal/flows"
@@ -20,6 +21,8 @@ type Options struct {
 	Force       bool // import a file again, and accept an index that jumps
 	SkipBadRows bool
 	DryRun      bool // the caller rehearses; this only keeps bad rows from being written to a file
+	// Changed, if set, is asked of a file's path once it is read. If so, the file is left out.
+	Changed func(path string) bool
 }
 
 // Command imports the files, folders and zips as a recorded command of its own.
@@ -49,14 +52,16 @@ func Import(ctx context.Context, w *workspace.Workspace, run int64, paths []stri
 	im := &importer{w: w, run: run, options: options, prices: prices, report: report}
 	advance, end := w.Progress("files", len(paths))
 	defer end()
-	for _, path := range paths {
-		if err := im.walk(ctx, path, func(string) *File { return report.add(path) }); err != nil {
-			return err
-		}
-		advance(1)
+	if err := im.walkAll(ctx, paths, advance); err != nil {
+		return err
 	}
 	if err := im.retryConflicts(ctx); err != nil {
 		return err
+	}
+	if slices.ContainsFunc(report.Files, func(f *File) bool { return f.Kind == input.Contracts && f.Status != Refused }) {
+		if err := w.Store.RememberSupplies(ctx); err != nil {
+			return err
+		}
 	}
 	return im.afterAll(ctx)
 }
@@ -71,9 +76,9 @@ type importer struct {
 }
 
 // walk imports each file under the path for which entry gives a place in the report.
-func (im *importer) walk(ctx context.Context, path string, entry func(name string) *File) error {
+func (im *importer) walk(ctx context.Context, path string, entry func(input.File) *File) error {
 	return source.Walk(path, func(f input.File, problem error) error {
-		file := entry(f.Name)
+		file := entry(f)
 		if file == nil {
 			return nil
 		}
@@ -81,7 +86,9 @@ func (im *importer) walk(ctx context.Context, path string, entry func(name strin
 			file.Problems = []input.Problem{{Message: problem.Error()}}
 			return nil
 		}
-		if err := im.file(ctx, f, file); err != nil {
+		if err := im.file(ctx, f, file); errors.Is(err, errChanged) {
+			*file = File{Path: path, Name: f.Name, Status: Left}
+		} else if err != nil {
 			return fmt.Errorf("%s: %w", f.Name, err)
 		}
 		im.w.Log.Debug("file read", "kind", file.Kind, "status", file.Status, "rows", file.Rows)
@@ -95,8 +102,8 @@ func (im *importer) retryConflicts(ctx context.Context) error {
 		if !file.conflicts || file.Status != Refused || i == len(im.report.Files)-1 {
 			continue
 		}
-		err := im.walk(ctx, file.Path, func(name string) *File {
-			if name == file.Name {
+		err := im.walk(ctx, file.Path, func(f input.File) *File {
+			if f.Name == file.Name {
 				return file
 			}
 			return nil
@@ -108,7 +115,10 @@ func (im *importer) retryConflicts(ctx context.Context) error {
 	return nil
 }
 
-var errRefused = errors.New("refused")
+var (
+	errRefused = errors.New("refused")
+	errChanged = errors.New("changed while it was read")
+)
 
 func (im *importer) file(ctx context.Context, f input.File, file *File) (err error) {
 	if file.SHA256, err = source.Hash(f); err != nil {
@@ -159,6 +169,9 @@ func (im *importer) attempt(ctx context.Context, f input.File, options input.Opt
 		result, isFlow, err := flows.Read(f, options, sink)
 		if err == nil && !isFlow {
 			result, err = input.Read(f, options, sink)
+		}
+		if changed := im.options.Changed; changed != nil && changed(file.Path) {
+			return errChanged
 		}
 		if err != nil {
 			return err

@@ -20,12 +20,13 @@ const (
 	Imported Status = "imported"
 	Skipped  Status = "skipped" // imported before
 	Refused  Status = "refused"
+	Left     Status = "left" // it changed while it was read
 )
 
 // File is what became of one file.
 type File struct {
 	Path   string     `json:"-"` // as given: the file itself, or the folder or zip that holds it
-	Name   string     `json:"file"`
+	Name   string     `json:"file,omitempty"`
 	SHA256 string     `json:"sha256,omitempty"`
 	Kind   input.Kind `json:"kind,omitempty"`
 	Status Status     `json:"status"`
@@ -47,6 +48,8 @@ type File struct {
 type Report struct {
 	DryRun bool    `json:"dry_run,omitempty"`
 	Files  []*File `json:"files,omitempty"`
+	// MoreFiles counts the files that a stored report leaves out.
+	MoreFiles int `json:"more_files,omitempty"`
 	// BilledMonths counts the months, over all contracts, that stand billed and would now come out otherwise.
 	BilledMonths int          `json:"billed_months_changed,omitempty"`
 	BilledRange  civil.Months `json:"billed_range,omitzero"`
@@ -111,7 +114,7 @@ func (f *File) print(out io.Writer, dryRun bool) {
 	switch {
 	case f.Status == Skipped:
 		fmt.Fprintf(out, "%s: skipped, already imported at %s (--force imports it again)\n", name, f.Earlier)
-	case f.Status == Refused:
+	case f.Status == Refused, f.Status == Left:
 	case dryRun:
 		fmt.Fprintf(out, "%s: %s, %s would be imported\n", name, f.Kind, text.Count(f.Rows, "row"))
 	default:

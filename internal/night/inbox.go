@@ -1,23 +1,117 @@
 package night
 
 import (
+	"context"
+	"errors"
+	"io/fs"
 	"os"
 	"path/filepath"
+	"slices"
+	"strings"
+	"time"
 
+	"github.com/bolletta/bolletta/internal/importer"
+	"github.com/bolletta/bolletta/internal/source"
 	"github.com/bolletta/bolletta/internal/workspace"
 )
 
-func inboxFiles(w *workspace.Workspace) ([]string, error) {
-	return filepath.Glob(filepath.Join(w.Path(workspace.Inbox), "*"))
+// inbox is the files that were in the inbox at one moment.
+type inbox struct {
+	paths      []string               // in order of name
+	seen       map[string]fs.FileInfo // nil for what cannot be looked at, which the importer then refuses
+	unfinished []string               // named .part or .tmp
 }
 
-func clearInbox(w *workspace.Workspace, paths []string) error {
-	if err := os.MkdirAll(w.Path(workspace.Imported), 0o700); err != nil {
+func listInbox(dir string) (*inbox, error) {
+	in := &inbox{seen: map[string]fs.FileInfo{}}
+	if err := in.add(filepath.Join(dir, workspace.Inbox)); err != nil && !errors.Is(err, fs.ErrNotExist) {
+		return nil, err
+	}
+	return in, nil
+}
+
+// InboxEmpty reports whether the workspace in dir has nothing to import. A dry run then needs only to read.
+func InboxEmpty(dir string) bool {
+	in, err := listInbox(dir)
+	return err == nil && len(in.paths) == 0
+}
+
+func (in *inbox) add(folder string) error {
+	entries, err := os.ReadDir(folder)
+	if err != nil {
 		return err
 	}
-	for _, path := range paths {
-		if err := os.Rename(path, filepath.Join(w.Path(workspace.Imported), filepath.Base(path))); err != nil {
-			return err
+	for _, entry := range entries {
+		path := filepath.Join(folder, entry.Name())
+		switch extension := strings.ToLower(filepath.Ext(path)); {
+		case source.Litter(entry.Name()):
+		case extension == ".part" || extension == ".tmp":
+			in.unfinished = append(in.unfinished, path)
+		case entry.IsDir() && in.add(path) == nil:
+		default:
+			in.paths = append(in.paths, path)
+			in.seen[path], _ = os.Stat(path)
+		}
+	}
+	return nil
+}
+
+// changed reports whether the file was written, replaced or removed since it was listed.
+func (in *inbox) changed(path string) bool {
+	before := in.seen[path]
+	now, err := os.Stat(path)
+	if before == nil || err != nil {
+		return (before == nil) != (err != nil)
+	}
+	return !os.SameFile(before, now) || before.Size() != now.Size() || !before.ModTime().Equal(now.ModTime())
+}
+
+// settled waits, and returns the files that stayed as they were. It does not
+// go by their age, since a file server's clock need not agree with ours.
+func (in *inbox) settled(ctx context.Context, wait time.Duration) ([]string, error) {
+	select {
+	case <-ctx.Done():
+		return nil, ctx.Err()
+	case <-time.After(wait):
+	}
+	return slices.DeleteFunc(slices.Clone(in.paths), in.changed), nil
+}
+
+// importInbox imports and moves the inbox's files. A file moves only after its
+// import is committed: a crash in between leaves one that the next run skips by its hash.
+func (n *night) importInbox(ctx context.Context) error {
+	in, err := listInbox(n.w.Dir)
+	if err != nil {
+		return err
+	}
+	for _, path := range in.unfinished {
+		n.report.leave(path, "its name says that it is not finished")
+	}
+	if len(in.paths) == 0 {
+		return nil
+	}
+	paths, err := in.settled(ctx, n.w.Settings.InboxSettle)
+	if err != nil {
+		return err
+	}
+	if err := importer.Import(ctx, n.w, n.run, paths, importer.Options{Changed: in.changed, DryRun: n.DryRun}, &n.report.Inbox); err != nil {
+		return err
+	}
+	read := map[string][]*importer.File{}
+	for _, file := range n.report.Inbox.Files {
+		read[file.Path] = append(read[file.Path], file)
+	}
+	for _, path := range in.paths {
+		if files := read[path]; len(files) == 0 || in.changed(path) {
+			// Half a zip is refused as damaged, and that is no fault of the file.
+			for _, file := range files {
+				if file.Status == importer.Refused {
+					*file = importer.File{Path: path, Name: file.Name, Status: importer.Left}
+				}
+			}
+			n.report.leave(path, "it is still being written")
+		} else if !n.DryRun {
+			n.putAway(path, files)
 		}
 	}
 	return nil

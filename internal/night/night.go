@@ -3,13 +3,15 @@ package night
 
 import (
 	"context"
-	"io"
 
 	"github.com/bolletta/bolletta/internal/biller"
 	"github.com/bolletta/bolletta/internal/importer"
 	"github.com/bolletta/bolletta/internal/workspace"
 	"github.com/bolletta/bolletta/store"
 )
+
+// Command is the name under which nights and approvals are recorded.
+const Command = "run"
 
 // Options say how to run a night.
 type Options struct {
@@ -18,50 +20,70 @@ type Options struct {
 	Each   biller.Each
 }
 
-// Report is what a night came to. It is the stored summary of a run.
-type Report struct {
-	Inbox importer.Report `json:"inbox,omitzero"`
-	biller.Summary
+// night is one run on its way.
+type night struct {
+	Options
+	w      *workspace.Workspace
+	run    int64
+	report *Report
 }
 
-// NeedsAttention reports whether a person should look.
-func (r *Report) NeedsAttention() bool { return r.Inbox.NeedsAttention() || r.Summary.NeedsAttention() }
-
-// Print writes the report for a person.
-func (r *Report) Print(w io.Writer) {
-	r.Inbox.Print(w, w)
-	r.Summary.Print(w)
-}
-
-// Run runs one night.
+// Run runs one night. The report is never nil: after an error it has what was done so far.
+// Unless it is a dry run, it ends by logging, writing the metrics and notifying, as the settings ask.
 func Run(ctx context.Context, w *workspace.Workspace, o Options) (*Report, error) {
 	report := &Report{Inbox: importer.Report{DryRun: o.DryRun}}
-	if err := biller.CheckDate(ctx, w, o.Date, o.DryRun); err != nil {
-		return report, err
-	}
-	paths, err := inboxFiles(w)
-	if err != nil {
-		return report, err
-	}
 	work := func(w *workspace.Workspace) error {
-		return w.Recorded(ctx, store.Run{Command: "run", Arguments: o.Arguments()}, report, func(run int64) error {
-			if err := importer.Import(ctx, w, run, paths, importer.Options{}, &report.Inbox); err != nil {
-				return err
-			}
-			if !o.DryRun {
-				if err := clearInbox(w, paths); err != nil {
-					return err
-				}
-			}
-			return biller.Bill(ctx, w, run, o.Job, o.Engine, &report.Summary, o.Each)
-		})
+		n := &night{Options: o, w: w, report: report}
+		return n.recorded(ctx, o.Arguments(), n.importAndBill)
 	}
+	err := biller.CheckDate(ctx, w, o.Date, o.DryRun)
 	switch {
 	case !o.DryRun:
-		return report, work(w)
-	case len(paths) == 0:
-		return report, biller.Bill(ctx, w, 0, o.Job, nil, &report.Summary, o.Each)
+		if err == nil {
+			err = work(w)
+		}
+		announce(ctx, w, report, err)
+	case err != nil:
+	case InboxEmpty(w.Dir):
+		err = biller.Bill(ctx, w, 0, o.Job, nil, &report.Summary, o.Each)
+	default:
+		// The real run would import the inbox first, so the dry one does too, and forgets it.
+		err = w.Locked(ctx, "run --dry-run", func() error { return w.Rehearse(ctx, work) })
 	}
-	// The real run would import the inbox first, so the dry one does too, and forgets it.
-	return report, w.Locked(ctx, "run --dry-run", func() error { return w.Rehearse(ctx, work) })
+	if err == nil && o.DryRun {
+		report.WouldStop, err = reasonsToStop(ctx, w, &report.Summary)
+	}
+	return report, err
+}
+
+func (n *night) recorded(ctx context.Context, arguments string, work func(context.Context) error) error {
+	return n.w.Recorded(ctx, store.Run{Command: Command, Arguments: arguments}, n.report, func(run int64) (err error) {
+		defer biller.Rescue(&err)
+		n.run = run
+		return work(ctx)
+	})
+}
+
+func (n *night) importAndBill(ctx context.Context) error {
+	if err := n.importInbox(ctx); err != nil {
+		return err
+	}
+	if s := n.w.Settings; !n.DryRun && (s.Approval || s.Brake.PricePercent != nil || s.Brake.HeldPercent != nil) {
+		if stopped, err := n.stopForApproval(ctx); stopped || err != nil {
+			return err
+		}
+	}
+	return n.bill(ctx)
+}
+
+func (n *night) bill(ctx context.Context) error {
+	err := biller.Bill(ctx, n.w, n.run, n.Job, n.Engine, &n.report.Summary, n.Each)
+	if err != nil || n.DryRun {
+		return err
+	}
+	// A narrower run that issued nothing leaves what was prepared as good as it was.
+	if n.report.Documents == 0 && (n.Contract != "" || n.Through != 0) {
+		return nil
+	}
+	return forgetPrepared(ctx, n.w)
 }

@@ -41,9 +41,9 @@ func (w *Workspace) Recorded(ctx context.Context, run store.Run, report Report, 
 			return err
 		}
 		err = f(id)
-		outcome, summary := store.Done, any(report)
+		outcome, summary := store.Done, forRecord(report)
 		if err != nil {
-			outcome, summary = store.Failed, Failure{err.Error(), report}
+			outcome, summary = store.Failed, Failure{Impersonal(err), summary}
 		} else if report != nil && report.NeedsAttention() {
 			outcome = store.Attention
 		}

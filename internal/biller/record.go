@@ -1,0 +1,26 @@
+package biller
+
+import (
+	"fmt"
+	"runtime/debug"
+)
+
+// Totals returns the summary without its examples of holds and warnings, whose messages may name a point.
+func (s *Summary) Totals() Summary {
+	totals := *s
+	totals.Holds, totals.Notices = nil, nil
+	for _, held := range s.Holds {
+		totals.Holds = append(totals.Holds, Held{Reason: held.Reason, Count: held.Count})
+	}
+	return totals
+}
+
+// ForRecord returns what is stored of the summary.
+func (s *Summary) ForRecord() any { return s.Totals() }
+
+// Rescue, when deferred, turns a panic into an error. Each goroutine needs its own, or its panic ends the daemon.
+func Rescue(err *error) {
+	if problem := recover(); problem != nil {
+		*err = fmt.Errorf("a fault of the program, please report it: %v\n%s", problem, debug.Stack())
+	}
+}

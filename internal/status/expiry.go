@@ -1,0 +1,152 @@
+package status
+
+import (
+	"cmp"
+	"context"
+	"slices"
+	"strings"
+
+	"github.com/bolletta/bolletta/billing"
+	"github.com/bolletta/bolletta/indices"
+	"github.com/bolletta/bolletta/internal/civil"
+	"github.com/bolletta/bolletta/internal/workspace"
+	"github.com/bolletta/bolletta/store"
+	"github.com/bolletta/bolletta/tariffs"
+)
+
+// Kind is what runs out.
+type Kind string
+
+// The kinds.
+const (
+	Rates          Kind = "rates"        // named by their classes
+	RegulatedIndex Kind = "index"        // known in advance, like a rate
+	MarketIndex    Kind = "market_index" // known only when its month is over
+)
+
+// Expiry is rates or indices that are known through the same month.
+type Expiry struct {
+	Kind    Kind        `json:"kind"`
+	Names   []string    `json:"names"`
+	Through civil.Month `json:"through,omitzero"` // zero if there is no value at all
+	// Warning is set from ExpiryWarning days before they run out; for a market index, once a month that is over lacks it.
+	Warning bool `json:"warning"`
+}
+
+// horizon is how many months either way are searched. What lasts longer does not run out.
+const horizon = 60
+
+// outlook gathers expiries as seen from one day.
+type outlook struct {
+	date   civil.Day
+	billed civil.Month // the last month that is over
+	found  []Expiry
+}
+
+func expiries(ctx context.Context, w *workspace.Workspace, date civil.Day) ([]Expiry, error) {
+	o := &outlook{date: date, billed: date.Month() - 1}
+	prices, err := w.Store.Prices(ctx)
+	if err != nil {
+		return nil, err
+	}
+	supplies, err := w.Store.Supplies(ctx)
+	if err != nil {
+		return nil, err
+	}
+	inUse, err := w.Store.OffersInUse(ctx, o.billed.First())
+	if err != nil {
+		return nil, err
+	}
+	supplies = slices.DeleteFunc(supplies, func(s store.Supply) bool { return !slices.Contains(inUse, s.Offer) })
+	market := workspace.MarketOf(w.Settings.Supplier, w.Settings.Rules, prices)
+	o.rates(market, append(slices.Clip(tariffs.BuiltInRates()), prices.Rates...), supplies)
+	o.indices(market, supplies)
+	for _, e := range o.found {
+		slices.Sort(e.Names)
+	}
+	slices.SortFunc(o.found, func(a, b Expiry) int { return cmp.Or(cmp.Compare(a.Through, b.Through), cmp.Compare(a.Kind, b.Kind)) })
+	return o.found, nil
+}
+
+// add notes where the months that are known end: at the first gap from the month being billed on.
+func (o *outlook) add(kind Kind, name string, known func(civil.Month) bool) {
+	through := o.billed
+	for ; !known(through); through-- {
+		if through < o.billed-horizon {
+			through = 0
+			break
+		}
+	}
+	for ; through >= o.billed && known(through+1); through++ {
+		if through > o.billed+horizon {
+			return
+		}
+	}
+	at := slices.IndexFunc(o.found, func(e Expiry) bool { return e.Kind == kind && e.Through == through })
+	if at < 0 {
+		warning := through < o.billed || (kind != MarketIndex && through.Last() <= o.date+ExpiryWarning)
+		at, o.found = len(o.found), append(o.found, Expiry{Kind: kind, Through: through, Warning: warning})
+	}
+	if e := &o.found[at]; !slices.Contains(e.Names, name) {
+		e.Names = append(e.Names, name)
+	}
+}
+
+func (o *outlook) rates(market *billing.Market, rows []tariffs.Rate, supplies []store.Supply) {
+	needed := map[string]bool{}
+	for _, supply := range supplies {
+		for _, class := range classesOf(supply, &market.Rules) {
+			needed[class] = true
+		}
+	}
+	seen := map[[3]string]bool{}
+	for i := range rows {
+		r := &rows[i]
+		class, _, _ := strings.Cut(r.Class, "/") // what follows is a meter size or a zone
+		if key := [3]string{r.Component, r.Class, string(r.Per)}; needed[class] && !seen[key] {
+			seen[key] = true
+			o.add(Rates, class, func(m civil.Month) bool { return len(market.Rates.Tiers(r.Component, r.Class, r.Per, m)) > 0 })
+		}
+	}
+}
+
+// classesOf returns the classes of the rates that a kind of contract can be billed with.
+func classesOf(s store.Supply, rules *billing.Rules) []string {
+	classes := []string{"standard", "reduced"} // VAT
+	if s.Tariff != "" {
+		return append(classes, s.Tariff, s.Voltage, string(s.Use))
+	}
+	province, _ := tariffs.ProvinceOf(s.Province)
+	if province.Region == "Sardegna" {
+		province.GasArea = rules.SardiniaGasArea
+	}
+	return append(classes, "gas", "gas_"+string(s.Use), s.Excise, province.GasArea, province.Region)
+}
+
+func (o *outlook) indices(market *billing.Market, supplies []store.Supply) {
+	needed := map[string]bool{}
+	last := (o.date + ExpiryWarning).Month()
+	for _, supply := range supplies {
+		offer := market.Offers[supply.Offer]
+		for i := 0; offer != nil && i < len(offer.Charges); i++ {
+			c := &offer.Charges[i]
+			if c.From > last || (c.Until != 0 && c.Until < o.billed) || c.FirstMonth > int(last-supply.Since.Month())+1 {
+				continue
+			}
+			for _, name := range c.Indices() {
+				needed[name] = true
+			}
+		}
+	}
+	known, regulated := map[string][]civil.Month{}, indices.Regulated()
+	for _, v := range market.Indices.Values() {
+		known[v.Index] = append(known[v.Index], v.Month)
+	}
+	for name := range needed {
+		kind := MarketIndex
+		if slices.ContainsFunc(regulated, func(v indices.Value) bool { return v.Index == name }) {
+			kind = RegulatedIndex
+		}
+		o.add(kind, name, func(m civil.Month) bool { return slices.Contains(known[name], m) })
+	}
+}

@@ -1,0 +1,119 @@
+package store
+
+import (
+	"cmp"
+	"context"
+	"encoding/json"
+	"errors"
+	"maps"
+	"slices"
+
+	"github.com/bolletta/bolletta/billing"
+	"github.com/bolletta/bolletta/internal/civil"
+	"github.com/bolletta/bolletta/tariffs"
+)
+
+// Cutoff chooses the contracts that lack an invoice which should exist.
+type Cutoff struct {
+	MonthEnd civil.Day // those not billed up to this day,
+	Wake     civil.Day // unless their next invoice spans later months, and so is not due by this one;
+	LastDay  civil.Day // and those that ended by this day and are not closed
+}
+
+// Overdue counts the contracts behind each of two cutoffs, the first being the earlier.
+// Those that need no look by the day asleep are passed over without reading their ledgers.
+func (s *Store) Overdue(ctx context.Context, first, second Cutoff, asleep civil.Day) (behindFirst, behindSecond int, err error) {
+	const count = `COALESCE(SUM(CASE WHEN (a.first_day <= ? AND COALESCE(l.billed_to, '') < ? AND a.wake <= ?) OR a.last_day <= ? THEN 1 ELSE 0 END), 0)`
+	var args []any
+	for _, c := range []Cutoff{first, second} {
+		args = append(args, c.MonthEnd, c.MonthEnd, c.Wake, c.LastDay)
+	}
+	err = s.view(ctx, func(t *tx) error {
+		return t.each([]any{&behindFirst, &behindSecond}, func() error { return nil }, "SELECT "+count+", "+count+
+			" FROM accounts a LEFT JOIN ledgers l ON l.contract = a.contract WHERE a.wake <= ? AND COALESCE(l.closed, 0) = 0", append(args, asleep)...)
+	})
+	return behindFirst, behindSecond, err
+}
+
+// OffersInUse returns the latest offers of the contracts that are supplied on or after the day.
+func (s *Store) OffersInUse(ctx context.Context, day civil.Day) ([]string, error) {
+	return list[string](ctx, s, "SELECT DISTINCT offer FROM accounts WHERE last_day >= ?", day)
+}
+
+// Supply is a kind of contract, as far as that decides which rates and indices it needs.
+type Supply struct {
+	Offer    string      `json:"offer"`
+	Use      billing.Use `json:"use"`
+	Tariff   string      `json:"tariff,omitempty"` // power only
+	Voltage  string      `json:"voltage,omitempty"`
+	Province string      `json:"province,omitempty"` // gas only
+	Excise   string      `json:"excise,omitempty"`
+	Since    civil.Day   `json:"since"` // when the first contract of the kind began
+}
+
+// supplies is what was gathered from the contracts' rows up to an import.
+type supplies struct {
+	Import int64    `json:"import"`
+	Kinds  []Supply `json:"kinds"`
+}
+
+const suppliesState = "supplies"
+
+// Supplies returns every kind of contract ever imported. It reads only the rows that came after RememberSupplies.
+func (s *Store) Supplies(ctx context.Context) ([]Supply, error) {
+	found, err := read(ctx, s, (*tx).supplies)
+	return found.Kinds, err
+}
+
+// RememberSupplies keeps Supplies quick. It is called after contracts are imported.
+func (s *Store) RememberSupplies(ctx context.Context) error {
+	found, err := read(ctx, s, (*tx).supplies)
+	if err != nil {
+		return err
+	}
+	text, err := json.Marshal(found)
+	if err != nil {
+		return err
+	}
+	return s.SetState(ctx, suppliesState, string(text))
+}
+
+func (t *tx) supplies() (found supplies, err error) {
+	var text string
+	if err = t.get(&text, "SELECT value FROM state WHERE name = ?", suppliesState); err == nil {
+		err = json.Unmarshal([]byte(text), &found)
+	}
+	if err != nil && !errors.Is(err, ErrNotFound) {
+		return found, err
+	}
+	kinds := map[Supply]Supply{}
+	add := func(supply Supply) {
+		key := supply
+		key.Since = 0
+		if known, ok := kinds[key]; !ok || supply.Since < known.Since {
+			kinds[key] = supply
+		}
+	}
+	for _, supply := range found.Kinds {
+		add(supply)
+	}
+	var row termsRow
+	err = t.each([]any{&row.contract, &row.importID, &row.text}, func() error {
+		terms, err := row.decode()
+		found.Import = max(found.Import, row.importID)
+		add(supplyOf(&terms))
+		return err
+	}, "SELECT contract, import_id, terms FROM contracts WHERE import_id > ? ORDER BY import_id", found.Import)
+	found.Kinds = slices.Collect(maps.Values(kinds))
+	return found, err
+}
+
+func supplyOf(t *billing.Terms) Supply {
+	supply := Supply{Offer: t.Offer, Use: t.Use, Since: t.Start}
+	if t.Commodity() == tariffs.Gas {
+		supply.Province, supply.Excise = t.Province, cmp.Or(t.Excise, "domestic")
+	} else {
+		supply.Tariff, supply.Voltage = t.TariffClass(), cmp.Or(t.Voltage, "BT")
+	}
+	return supply
+}
