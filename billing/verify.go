@@ -22,12 +22,9 @@ func Recompute(doc *Document) (again *Document, err error) {
 func CheckRegisters(doc *Document) (err error) {
 	defer guard(&err)
 	in := &doc.Inputs
-	m := &meter{contract: in.Contract, rules: &in.Rules}
-	if m.weights, err = newWeights(in.Contract, in.Profiles, &in.Rules); err != nil {
+	m, err := in.meter()
+	if err != nil {
 		return err
-	}
-	for i := range in.Readings {
-		m.marks = append(m.marks, in.Readings[i].thaw())
 	}
 	for i := range in.Months {
 		month := &in.Months[i]
@@ -43,4 +40,14 @@ func CheckRegisters(doc *Document) (err error) {
 		}
 	}
 	return nil
+}
+
+// meter returns the meter of the frozen readings.
+func (in *Inputs) meter() (m *meter, err error) {
+	m = &meter{contract: in.Contract, rules: &in.Rules}
+	for i := range in.Readings {
+		m.marks = append(m.marks, in.Readings[i].thaw())
+	}
+	m.weights, err = newWeights(in.Contract, in.Profiles, &in.Rules)
+	return m, err
 }

@@ -3,12 +3,20 @@ package main
 import (
 	"cmp"
 	"context"
+	"errors"
+	"fmt"
+	"io"
+	"regexp"
+	"strings"
 
 	"github.com/spf13/cobra"
 
 	"github.com/bolletta/bolletta/billing"
+	"github.com/bolletta/bolletta/internal/audit"
 	"github.com/bolletta/bolletta/internal/biller"
+	"github.com/bolletta/bolletta/internal/text"
 	"github.com/bolletta/bolletta/internal/workspace"
+	"github.com/bolletta/bolletta/store"
 )
 
 func init() { commands = append(commands, rebillCommand) }
@@ -22,16 +30,28 @@ func rebillCommand(a *app) *cobra.Command {
 		GroupID: groupBill,
 		Short:   "Bill months again, and issue the differences",
 		Long: `Compute billed months again with today's prices and contract data, and issue one
-correction for each contract that differs. The reason is recorded, and printed on the bill.`,
+correction for each contract that differs. The reason is recorded, and printed on the bill.
+
+It lists each contract with what was billed, what it comes to now, and why. A dry run
+ends with the command that issues exactly what it showed, or nothing.`,
 		Example: `  bolletta rebill --period 2026-01..2026-02 --reason "Rettifica del PUN" --dry-run`,
 		Args:    cobra.NoArgs,
 		RunE: a.writing(func(ctx context.Context, w *workspace.Workspace, _ []string) error {
 			job.Date = cmp.Or(job.Date, w.Today())
-			summary, err := biller.Rebill(ctx, w, job, digest, engine(), a.printDocument)
-			if err != nil {
+			changes := rebillTable{out: a.prose()}
+			summary, err := biller.Rebill(ctx, w, job, digest, engine(), func(doc *store.Sealed) error {
+				changes.row(changes.Add(ctx, w.Store, doc.Document))
+				return a.printDocument(doc)
+			})
+			changes.end() // also after an error, since its rows were issued
+			if errors.Is(err, biller.ErrChanged) {
+				return fmt.Errorf("%w: do the dry run again, and approve its digest", err)
+			} else if err != nil {
 				return err
 			}
-			summary.Print(a.prose())
+			if summary.Print(a.prose()); job.DryRun && summary.Documents > 0 {
+				fmt.Fprintf(a.prose(), "\nTo issue exactly this:\n  %s\n", approveCommand(job, summary.Digest, a.dir))
+			}
 			return attentionIf(summary.NeedsAttention())
 		}),
 	}
@@ -44,6 +64,57 @@ correction for each contract that differs. The reason is recorded, and printed o
 	cmd.Flags().BoolVar(&job.DryRun, "dry-run", false, "show the differences, and store nothing")
 	cmd.Flags().StringVar(&digest, "approve", "", "issue exactly the dry run that printed this `digest`, or nothing")
 	engine = distributedFlag(cmd)
+	cmd.MarkFlagsMutuallyExclusive("dry-run", "approve")
 	require(cmd, "period", "reason")
 	return cmd
+}
+
+// rebillTable prints a rebill's contracts as they come, and then its totals.
+type rebillTable struct {
+	audit.Rebill
+	out   io.Writer
+	table *text.Table
+}
+
+func (t *rebillTable) row(r audit.RebillRow) {
+	const mostCauses = 3
+	if t.table == nil {
+		t.table = text.NewTable(t.out, "CONTRACT", "MONTHS", ">BILLED", ">RECOMPUTED", ">DIFFERENCE", ">WITH VAT", "CAUSE")
+	}
+	cause := r.Causes[:min(mostCauses, len(r.Causes))].String()
+	if more := len(r.Causes) - mostCauses; more > 0 {
+		cause += fmt.Sprintf("; and %d more", more)
+	}
+	t.table.Row(r.Contract, r.Months, r.Billed, r.Recomputed, r.Difference, r.Total, cause)
+}
+
+func (t *rebillTable) end() {
+	if t.table == nil {
+		return
+	}
+	t.table.Row("total", text.Count(t.Contracts, "contract"), t.Billed, t.Recomputed, t.Difference, t.Total)
+	t.table.End()
+	t.Causes.Print(t.out)
+	fmt.Fprintln(t.out)
+}
+
+var plainShellWord = regexp.MustCompile(`^[\w./:@+=,-]+$`)
+
+// approveCommand writes the command that issues a dry run, quoted so that it can be pasted into a shell.
+func approveCommand(job biller.Job, digest, dir string) string {
+	command := "bolletta rebill"
+	for _, flag := range [][2]string{
+		{"period", job.Rebill.Months.String()}, {"contract", job.Contract}, {"offer", job.Rebill.Offer},
+		{"reason", job.Rebill.Reason}, {"date", job.Date.String()}, {"dir", dir}, {"approve", digest},
+	} {
+		if value := flag[1]; plainShellWord.MatchString(value) {
+			command += " --" + flag[0] + " " + value
+		} else if value != "" {
+			command += " --" + flag[0] + " '" + strings.ReplaceAll(value, "'", `'\''`) + "'"
+		}
+	}
+	if job.Rebill.Collect {
+		command += " --collect"
+	}
+	return command
 }

@@ -1,0 +1,56 @@
+package main
+
+import (
+	"context"
+
+	"github.com/spf13/cobra"
+
+	"github.com/bolletta/bolletta/internal/audit"
+	"github.com/bolletta/bolletta/internal/workspace"
+)
+
+func init() { commands = append(commands, verifyCommand) }
+
+func verifyCommand(a *app) *cobra.Command {
+	var options audit.Options
+	show := func(report *audit.Report, err error) error {
+		if err != nil {
+			return err
+		}
+		if !a.json {
+			report.Print(a.out)
+		} else if err := a.printJSON(report); err != nil {
+			return err
+		}
+		return attentionIf(!report.Sound())
+	}
+	archive := a.reading(func(ctx context.Context, w *workspace.Workspace, _ []string) error {
+		return show(audit.Verify(ctx, w, options))
+	})
+	cmd := &cobra.Command{
+		Use:     "verify [FILE.json...]",
+		GroupID: groupAudit,
+		Short:   "Check the whole archive, or single documents",
+		Long: `Check numbers, dates and the hash chain; compute every document again from its frozen
+inputs; follow each contract's months, registers, credit and cuscinetto; and compare
+every JSON and PDF file with what was issued. Faults are named, and give exit status 3.
+
+Keep the chain head that it prints somewhere else: --head then shows that nothing up to
+it has changed. Given JSON files, it checks each by itself and needs no workspace.`,
+		Example: "  bolletta verify\n  bolletta verify --head \"$(cat head.txt)\"\n  bolletta verify 2026-000042.json",
+		RunE: func(cmd *cobra.Command, args []string) error {
+			switch {
+			case options.Limit < 0:
+				return usagef("--limit is a number of faults, or 0 for all")
+			case len(args) == 0:
+				return archive(cmd, args)
+			case options.Head != "":
+				return usagef("--head checks a workspace's chain: leave out the files")
+			}
+			return show(audit.VerifyFiles(cmd.Context(), args, options.Limit))
+		},
+	}
+	cmd.Flags().Var(parsedFlag[string]{&options.Head, "hash", audit.ParseHead}, "head", "a chain head printed earlier, which the chain must still pass through")
+	cmd.Flags().IntVar(&options.Limit, "limit", 1000, "list at most this `number` of faults; 0 lists all")
+	return cmd
+}

@@ -1,0 +1,126 @@
+// Package audit lets a person check what was billed: it explains a document,
+// compares documents, and verifies the archive. It changes nothing.
+package audit
+
+import (
+	"cmp"
+	"fmt"
+	"io"
+	"slices"
+	"strings"
+	"sync"
+
+	"github.com/bolletta/bolletta/internal/text"
+)
+
+// Check is what a fault was found by.
+type Check string
+
+// The checks.
+const (
+	CheckNumbers    Check = "numbers"
+	CheckDates      Check = "dates"
+	CheckChain      Check = "chain"
+	CheckHead       Check = "head"
+	CheckStored     Check = "stored" // a row of the database against itself
+	CheckRecomputed Check = "recomputed"
+	CheckRegisters  Check = "registers"
+	CheckMonths     Check = "months"
+	CheckAccount    Check = "account" // a document against those before it
+	CheckCuscinetto Check = "cuscinetto"
+	CheckLedger     Check = "ledger"
+	CheckFiles      Check = "files"
+)
+
+// Fault is one thing that is not as it was issued, or could not have been issued so.
+type Fault struct {
+	Check    Check  `json:"check"`
+	Document string `json:"document,omitempty"`
+	Contract string `json:"contract,omitempty"`
+	File     string `json:"file,omitempty"`
+	Message  string `json:"message"`
+
+	seq int64 // orders the faults as the documents were issued
+}
+
+// Report is the outcome of a verification.
+type Report struct {
+	Documents int    `json:"documents"`
+	Contracts int    `json:"contracts,omitempty"`
+	First     string `json:"first,omitempty"`
+	Last      string `json:"last,omitempty"`
+	// Head is the hash chain after the last document.
+	Head string `json:"head,omitempty"`
+	// EarlierHeadAt is the document after which the chain was Options.Head.
+	EarlierHeadAt string `json:"earlier_head_at,omitempty"`
+	// Unwritten counts documents whose files a run has yet to write. Those files are not checked.
+	Unwritten  int     `json:"unwritten"`
+	FaultCount int     `json:"fault_count"`
+	Faults     []Fault `json:"faults"` // the first Options.Limit
+}
+
+// Sound reports whether no fault was found.
+func (r *Report) Sound() bool { return r.FaultCount == 0 }
+
+// Print writes the report for a person.
+func (r *Report) Print(w io.Writer) {
+	for _, f := range r.Faults {
+		names := slices.DeleteFunc([]string{f.Document, f.Contract, f.File}, func(s string) bool { return s == "" })
+		fmt.Fprintln(w, text.Safe(fmt.Sprintf("%s: %s: %s", cmp.Or(strings.Join(names, " "), "archive"), f.Check, f.Message)))
+	}
+	if more := r.FaultCount - len(r.Faults); more > 0 {
+		fmt.Fprintf(w, "and %d more: --limit 0 lists them all\n", more)
+	}
+	checked := text.Count(r.Documents, "document")
+	if r.Contracts > 0 {
+		checked += fmt.Sprintf(" of %s, %s to %s", text.Count(r.Contracts, "contract"), text.Safe(r.First), text.Safe(r.Last))
+	}
+	if r.Sound() {
+		fmt.Fprintf(w, "Checked %s: no faults.\n", checked)
+	} else {
+		fmt.Fprintf(w, "\nChecked %s: %s.\n", checked, text.Count(r.FaultCount, "fault"))
+	}
+	if r.Unwritten > 0 {
+		fmt.Fprintf(w, "The files of %s are not written yet, and were not checked: a run is under way, or the next one writes them.\n", text.Count(r.Unwritten, "document"))
+	}
+	if r.EarlierHeadAt != "" {
+		fmt.Fprintf(w, "The earlier head is that of %s.\n", text.Safe(r.EarlierHeadAt))
+	}
+	if r.Head != "" {
+		fmt.Fprintf(w, "Chain head: %s\n", r.Head)
+	}
+}
+
+// faults collects from many goroutines. Which ones it keeps does not depend on their timing.
+type faults struct {
+	mu    sync.Mutex
+	limit int
+	count int
+	kept  []Fault
+}
+
+// add records a fault at the place that at names.
+func (f *faults) add(at Fault, check Check, format string, args ...any) {
+	at.Check, at.Message = check, fmt.Sprintf(format, args...)
+	f.mu.Lock()
+	defer f.mu.Unlock()
+	f.count++
+	if f.kept = append(f.kept, at); f.limit > 0 && len(f.kept) > 2*f.limit {
+		f.trim()
+	}
+}
+
+func (f *faults) trim() {
+	slices.SortFunc(f.kept, func(a, b Fault) int {
+		return cmp.Or(cmp.Compare(a.seq, b.seq), cmp.Compare(a.Contract, b.Contract), cmp.Compare(a.Check, b.Check), cmp.Compare(a.File, b.File), cmp.Compare(a.Message, b.Message))
+	})
+	if f.limit > 0 {
+		f.kept = f.kept[:min(f.limit, len(f.kept))]
+	}
+}
+
+func (f *faults) into(r *Report) *Report {
+	f.trim()
+	r.FaultCount, r.Faults = f.count, append([]Fault{}, f.kept...)
+	return r
+}

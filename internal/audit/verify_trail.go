@@ -1,0 +1,141 @@
+package audit
+
+import (
+	"cmp"
+	"context"
+	"slices"
+	"strconv"
+
+	"github.com/bolletta/bolletta/billing"
+	"github.com/bolletta/bolletta/internal/civil"
+	"github.com/bolletta/bolletta/store"
+)
+
+// trail checks all that is stored of one contract, and returns how many documents it checked.
+func (v *verifier) trail(ctx context.Context, t *store.Trail) (count int) {
+	a := &account{faults: &v.faults, at: Fault{Contract: t.Contract, seq: afterDocuments.seq}, docs: map[string]*billing.Document{}}
+	whole, movedOn := true, false
+	for i := range t.Documents {
+		r := &t.Documents[i]
+		if r.Seq > v.extent.Last {
+			movedOn = true // a run has issued more since the audit began
+			continue
+		}
+		count++
+		a.at = placeOf(r)
+		doc := v.document(ctx, r)
+		if whole && r.Ordinal != strconv.Itoa(count) {
+			whole = false
+			v.add(a.at, CheckAccount, "it is the contract's document %s, and only %d come before it: its account cannot be followed further", r.Ordinal, count-1)
+		}
+		// Past a document that is lost, every other would look wrong.
+		whole = whole && doc != nil && a.take(doc)
+	}
+	if count > 0 {
+		v.contracts.Add(1)
+	}
+	if whole {
+		a.checkClaims(slices.DeleteFunc(t.Claims, func(c store.RawClaim) bool {
+			seq, _ := strconv.ParseInt(c.Seq, 10, 64)
+			return movedOn && seq > v.extent.Last
+		}))
+	}
+	if whole && !movedOn {
+		a.checkLedger(t.Ledger)
+	}
+	return count
+}
+
+// document checks one document by itself, and returns it unless it is unreadable.
+func (v *verifier) document(ctx context.Context, r *store.RawRecord) (doc *billing.Document) {
+	at := placeOf(r)
+	date, _ := civil.ParseDay(r.Date) // the walk of the chain names a damaged one
+	file, err := r.File()
+	if err != nil {
+		v.add(at, CheckStored, "the stored document is damaged: %v", err)
+		v.files(ctx, r, date, nil)
+		return nil
+	}
+	issued := file
+	if hashIn(file, r.SHA256) {
+		doc = recomputeIssued(r.Number, file)
+	} else {
+		issued = nil
+		v.add(at, CheckChain, "the stored document does not have the hash that it was issued with")
+	}
+	if doc == nil {
+		doc = recomputeAny(&v.faults, at, file)
+	}
+	if doc != nil {
+		date = doc.Date
+		checkRegisters(&v.faults, at, doc)
+		v.columns(r, doc)
+	}
+	v.files(ctx, r, date, issued)
+	return doc
+}
+
+func (v *verifier) columns(r *store.RawRecord, doc *billing.Document) {
+	for _, c := range [...]change{
+		{"number", r.Number, doc.Number}, {"contract", r.Contract, doc.Contract}, {"day", r.Date, doc.Date.String()},
+		{"due", r.DueDate, doc.DueDate.String()}, {"period", r.Period, doc.Period.String()}, {"kind", r.Kind, string(doc.Kind)},
+		{"total", r.TotalCents, cents(doc.Total)}, {"to_pay", r.ToPayCents, cents(doc.ToPay)},
+		{"late_points", r.LatePoints, doc.OfferTerms().LatePoints.String()},
+	} {
+		if c.old != c.new {
+			v.add(placeOf(r), CheckStored, "its row disagrees with the document: column %s", mismatch([]change{c}))
+		}
+	}
+}
+
+func cents(m billing.Money) string { return m.Decimal().Shift(2).String() }
+
+func (a *account) checkClaims(stored []store.RawClaim) {
+	for _, c := range stored {
+		if !slices.Contains(a.claims, c) {
+			a.add(a.at, CheckMonths, "billed_months has %s as billed by the document in place %s, and no such document bills it", c.Month, c.Seq)
+		}
+	}
+	for _, c := range a.claims {
+		if !slices.Contains(stored, c) {
+			a.add(a.at, CheckMonths, "billed_months lacks %s, so the database would let it be billed twice", c.Month)
+		}
+	}
+}
+
+// checkLedger compares the ledger that the next run will start from with what the documents add up to.
+func (a *account) checkLedger(stored *store.RawLedger) {
+	if stored == nil {
+		if a.ledger.Documents > 0 {
+			a.add(a.at, CheckLedger, "the contract's ledger is missing")
+		}
+		return
+	}
+	text, err := stored.JSON()
+	if err != nil {
+		a.add(a.at, CheckLedger, "the contract's ledger is damaged: %v", err)
+		return
+	}
+	changes := changedFields(text, asJSON(&a.ledger))
+	billedTo, closed, balance := "", "0", absent
+	if last := a.ledger.Month(a.ledger.Last()); last != nil {
+		billedTo = last.To.String()
+	}
+	if a.ledger.Closed {
+		closed = "1"
+	}
+	if plan := a.ledger.Position.Plan; plan != nil {
+		balance = cents(plan.Balance)
+	}
+	for _, c := range [...]change{
+		{"column billed_to", stored.BilledTo, billedTo}, {"column closed", stored.Closed, closed},
+		{"column balance", cmp.Or(stored.BalanceCents.String, absent), balance},
+	} {
+		if c.old != c.new {
+			changes = append(changes, c)
+		}
+	}
+	if len(changes) > 0 {
+		a.add(a.at, CheckLedger, "the contract's ledger does not follow from its documents: %s", mismatch(changes))
+	}
+}
