@@ -12,8 +12,8 @@ import (
 )
 
 var (
-	standardPCS = dec.Must("0.03852") // GJ/Smc, which prices are stated for
-	reducedSmc  = dec.Int(480)        // of a calendar year, at the reduced VAT rate
+	standardPCS = tariffs.StandardPCS()
+	reducedSmc  = dec.Int(480) // of a calendar year, at the reduced VAT rate
 )
 
 // component names the rows of a gas rate.

@@ -187,7 +187,7 @@ func (d *draft) addPrices(m *MonthInputs) error {
 	}
 	var names []string
 	for i := range offer.Charges {
-		if c := &offer.Charges[i]; c.Hourly && c.AppliesIn(m.Month, d.Contract.calendar(m.Month, &d.market.Rules).ofSupply(m.Month)) {
+		if c := &offer.Charges[i]; c.Hourly && c.AppliesIn(m.Month, d.Contract.MonthOfSupply(m.Month, &d.market.Rules)) {
 			names = append(names, c.Indices()...)
 		}
 	}

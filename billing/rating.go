@@ -35,7 +35,7 @@ type rating struct {
 func newRating(b *book, rules *Rules, contract Contract, offer *tariffs.Offer, in *MonthInputs) *rating {
 	r := &rating{
 		book: b, rules: rules, terms: contract.In(in.Month), offer: offer, in: in, pricesOf: in.Month,
-		ofSupply:     contract.calendar(in.Month, rules).ofSupply(in.Month),
+		ofSupply:     contract.MonthOfSupply(in.Month, rules),
 		calendarYear: in.Tiers.CalendarYear, supplyYear: in.Tiers.SupplyYear,
 	}
 	if used := contract[0].UsedCalendarYear; used != nil && in.Month.Year() == contract.FirstDay().Year() {

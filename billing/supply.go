@@ -42,6 +42,11 @@ func (c calendar) yearStart(month civil.Month) civil.Day {
 	return (c.yearEnd(month) - 11).First()
 }
 
+// MonthOfSupply returns the month's number, from 1, counted from the start of its offer.
+func (c Contract) MonthOfSupply(month civil.Month, rules *Rules) int {
+	return c.calendar(month, rules).ofSupply(month)
+}
+
 // SupplyYearEnd returns the last month of the supply year that holds the month.
 func (c Contract) SupplyYearEnd(month civil.Month, rules *Rules) civil.Month {
 	return c.calendar(month, rules).yearEnd(month)

@@ -36,6 +36,9 @@ func (c Commodity) IndexUnit() indices.Unit {
 	return indices.PerKWh
 }
 
+// StandardPCS returns the calorific value that gas prices are stated for, in GJ/Smc.
+func StandardPCS() decimal.Decimal { return decimal.New(3852, -5) }
+
 // Per is what a price or a rate is multiplied by.
 type Per string
 

@@ -9,13 +9,9 @@ import (
 	"github.com/bolletta/bolletta/billing"
 	"github.com/bolletta/bolletta/indices"
 	"github.com/bolletta/bolletta/internal/civil"
-	"github.com/bolletta/bolletta/internal/dec"
 	"github.com/bolletta/bolletta/internal/italian"
 	"github.com/bolletta/bolletta/tariffs"
 )
-
-// referencePCS is the calorific value, in GJ/Smc, that gas prices are quoted for.
-var referencePCS = dec.Must("0.03852")
 
 // lossesRate is the rate that formulas call lambda.
 const lossesRate = "losses"
@@ -61,11 +57,8 @@ func (b *bill) offerBox() {
 // priceType calls an offer variable when a market index prices the consumption of the month that heads the document.
 // A price above a threshold counts only once it is billed.
 func (b *bill) priceType() string {
-	month, start := b.doc.Inputs.TermsOf, b.doc.Inputs.Contract.OfferStart(b.doc.Inputs.TermsOf)
-	ofSupply := int(month-start.Month()) + 1
-	if start.OfMonth() > 1 && b.doc.Inputs.Rules.JoinPartMonth {
-		ofSupply = max(ofSupply-1, 1)
-	}
+	month := b.doc.Inputs.TermsOf
+	ofSupply := b.doc.Inputs.Contract.MonthOfSupply(month, &b.doc.Inputs.Rules)
 	for i := range b.offer.Charges {
 		c := &b.offer.Charges[i]
 		billed := slices.ContainsFunc(b.doc.Lines, func(l billing.Line) bool { return l.Month == month && l.Code == c.Code && b.charges(&l) })
@@ -109,8 +102,8 @@ func (b *bill) prices(m *billing.MonthInputs) {
 		last, scaled = l, scaled || offer.Charges[at].PCS
 	}
 	if scaled && m.PCS != nil {
-		t.row(b.say("offer.pcs"), "PCS / "+italian.Number(referencePCS), "PCS = "+italian.Number(*m.PCS)+" GJ/Smc",
-			italian.Fixed(m.PCS.DivRound(referencePCS, 6), 6))
+		t.row(b.say("offer.pcs"), "PCS / "+italian.Number(tariffs.StandardPCS()), "PCS = "+italian.Number(*m.PCS)+" GJ/Smc",
+			italian.Fixed(m.PCS.DivRound(tariffs.StandardPCS(), 6), 6))
 	}
 }
 

@@ -82,6 +82,9 @@ func netLines(docs []*billing.Document) map[string]string {
 	sums := map[string][2]decimal.Decimal{}
 	for _, doc := range docs {
 		for _, l := range doc.Lines {
+			if l.Month == lastMonth {
+				continue // with a bill every two months, it may still wait for its pair
+			}
 			key := fmt.Sprintf("%s %s %s %s %s %s at %s, VAT %s", doc.Contract, l.Month, l.Group, l.Code, l.Band, l.Unit, l.UnitPrice, l.VAT)
 			sums[key] = [2]decimal.Decimal{sums[key][0].Add(l.Quantity), sums[key][1].Add(l.Amount.Decimal())}
 		}

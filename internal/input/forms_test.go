@@ -17,6 +17,9 @@ import (
 	"golang.org/x/text/encoding/charmap"
 	"golang.org/x/text/encoding/unicode"
 
+	"github.com/bolletta/bolletta/internal/biller"
+	"github.com/bolletta/bolletta/internal/civil"
+	"github.com/bolletta/bolletta/internal/fixture"
 	"github.com/bolletta/bolletta/internal/input"
 )
 
@@ -133,28 +136,65 @@ func asWorkbook(t *testing.T, rows [][]string, sheets ...string) string {
 	return file.String()
 }
 
+// formsOf returns a clean table as people save it, by the name of the form.
+func formsOf(t *testing.T, clean string) map[string]string {
+	rows, err := csv.NewReader(strings.NewReader(clean)).ReadAll()
+	if err != nil {
+		t.Fatal(err)
+	}
+	spaced := func(cell string) string { return " " + cell + "\u00A0" }
+	return map[string]string{
+		"xlsx":                 asWorkbook(t, rows, "Dati"),
+		"Italian Windows-1252": asText(t, rows, ';', charmap.Windows1252, inItalian),
+		"Italian with a mark":  asText(t, rows, ';', unicode.UTF8BOM, inItalian),
+		"Italian UTF-16, tabs": asText(t, rows, '\t', unicode.UTF16(unicode.LittleEndian, unicode.UseBOM), inItalian),
+		"UTF-16 with no mark":  asText(t, rows, ',', unicode.UTF16(unicode.BigEndian, unicode.IgnoreBOM), spaced),
+		"two files joined":     clean + "\uFEFF" + strings.Join(rows[0], ",") + "\n",
+	}
+}
+
 func TestEveryFormGivesTheSameValues(t *testing.T) {
-	for _, path := range samples(t, "testdata/*.csv", "../../testdata/cases/bill-offers/*.csv") {
+	for _, path := range samples(t, "testdata/*.csv") {
 		clean := contentOf(t, path)
 		want := readClean(t, clean)
-		rows, err := csv.NewReader(strings.NewReader(clean)).ReadAll()
-		if err != nil {
-			t.Fatal(err)
-		}
-		spaced := func(cell string) string { return " " + cell + "\u00A0" }
-		for form, content := range map[string]string{
-			"xlsx":                 asWorkbook(t, rows, "Dati"),
-			"Italian Windows-1252": asText(t, rows, ';', charmap.Windows1252, inItalian),
-			"Italian with a mark":  asText(t, rows, ';', unicode.UTF8BOM, inItalian),
-			"Italian UTF-16, tabs": asText(t, rows, '\t', unicode.UTF16(unicode.LittleEndian, unicode.UseBOM), inItalian),
-			"UTF-16 with no mark":  asText(t, rows, ',', unicode.UTF16(unicode.BigEndian, unicode.IgnoreBOM), spaced),
-			"two files joined":     clean + "\uFEFF" + strings.Join(rows[0], ",") + "\n",
-		} {
+		for form, content := range formsOf(t, clean) {
 			t.Run(path+"/"+form, func(t *testing.T) {
 				if diff := cmp.Diff(want, readClean(t, content)); diff != "" {
 					t.Error(diff)
 				}
 			})
+		}
+	}
+}
+
+func TestEveryFormGivesTheSameDocuments(t *testing.T) {
+	files := map[string][]string{}
+	for _, path := range samples(t, fixture.Testdata("cases", "bill-offers", "*.csv")) {
+		files["clean"] = append(files["clean"], contentOf(t, path))
+		for form, content := range formsOf(t, contentOf(t, path)) {
+			files[form] = append(files[form], content)
+		}
+	}
+	digest := func(form string) string {
+		w := fixture.New(t)
+		for _, path := range samples(t, fixture.Testdata("cases", "bill-offers", "*.yaml")) {
+			offer := contentOf(t, path)
+			if form != "clean" {
+				offer = "\uFEFF" + strings.ReplaceAll(offer, "\n", "\r\n")
+			}
+			fixture.Import(t, w, offer)
+		}
+		fixture.Import(t, w, files[form]...)
+		_, summary := fixture.Bill(t, w, biller.Job{Date: civil.MustDay("2026-08-05")})
+		if summary.Documents != 8 {
+			t.Errorf("%s: %d documents, want 8", form, summary.Documents)
+		}
+		return summary.Digest
+	}
+	want := digest("clean")
+	for form := range files {
+		if digest(form) != want {
+			t.Errorf("%s gives other documents than the clean files", form)
 		}
 	}
 }

@@ -1,0 +1,31 @@
+VERSION ?= $(shell git describe --tags --always --dirty 2>/dev/null || echo development)
+BUILD    = go build -trimpath -ldflags '-s -w -X main.version=$(VERSION)'
+ARCHIVE  = bolletta-$(VERSION)-$(shell go env GOOS)-$(shell go env GOARCH)
+
+.PHONY: build demo test bench bench-million dist clean
+
+build:
+	$(BUILD) -o bin/bolletta ./cmd/bolletta
+
+demo: build
+	bin/bolletta demo --dir demo
+
+test:
+	go test -timeout 14m ./...
+
+bench: build
+	go run ./internal/bench
+
+# Needs 37 GB free in TMPDIR, and removes what it wrote.
+bench-million: build
+	go run ./internal/bench -only run -contracts 1000000
+
+dist:
+	rm -rf dist/$(ARCHIVE)
+	$(BUILD) -o dist/$(ARCHIVE)/bolletta ./cmd/bolletta
+	cp -R README.md LICENSE docs contrib dist/$(ARCHIVE)/
+	tar -C dist -czf dist/$(ARCHIVE).tar.gz $(ARCHIVE)
+	rm -rf dist/$(ARCHIVE)
+
+clean:
+	rm -rf bin dist
