@@ -100,9 +100,13 @@ func (s *Store) Turn(ctx context.Context, run int64, batch int) (turn Turn, err 
 	return turn, err
 }
 
-// CommitPlanned is Commit for the plan's next batch. With it, it stores what result returns when all else is written.
-func (s *Store) CommitPlanned(ctx context.Context, number int, b *Batch, result func() ([]byte, error)) error {
+// CommitPlanned is Commit for the plan's next batch. The result is stored with it, for whoever follows the plan.
+func (s *Store) CommitPlanned(ctx context.Context, number int, b *Batch, result []byte) error {
 	return s.update(ctx, func(t *tx) error {
+		// A worker that freezes here would hold up every other.
+		if err := t.exec("SET LOCAL idle_in_transaction_session_timeout = '30s'"); err != nil {
+			return err
+		}
 		var counted int
 		count := len(b.Documents)
 		err := t.get(&counted, `UPDATE plans SET committed = committed + 1, documents = documents + ? WHERE run = ? AND closed = 0 AND committed = ?
@@ -122,11 +126,7 @@ func (s *Store) CommitPlanned(ctx context.Context, number int, b *Batch, result 
 		if count > 0 {
 			span = Span{b.Documents[0].Seq, b.Documents[count-1].Seq}
 		}
-		body, err := result()
-		if err != nil {
-			return err
-		}
-		return t.exec("UPDATE batches SET first_seq = ?, last_seq = ?, result = ? WHERE run = ? AND number = ?", span.First, span.Last, string(body), b.Run, number)
+		return t.exec("UPDATE batches SET first_seq = ?, last_seq = ?, result = ? WHERE run = ? AND number = ?", span.First, span.Last, string(result), b.Run, number)
 	})
 }
 

@@ -28,7 +28,7 @@ const (
 var ErrLockLost = errors.New("the connection to the database was lost, and another command has taken the workspace since: what was committed stands, so run again")
 
 func (d *postgres) beginWrite(t *tx) error {
-	if err := t.exec("SELECT pg_advisory_xact_lock(" + writeLock + ")"); err != nil {
+	if _, err := t.ExecContext(t.ctx, "SELECT pg_advisory_xact_lock("+writeLock+")"); err != nil {
 		return err
 	}
 	var stored string

@@ -16,6 +16,9 @@ import (
 // ErrNotFound is wrapped by the error for a document or contract that is not there.
 var ErrNotFound = errors.New("not found")
 
+// ErrEmpty is wrapped by the error for a database that has no tables yet.
+var ErrEmpty = errors.New("it holds no workspace: restore it from a backup, or start an empty one with `bolletta init`")
+
 // Options say how to open a store.
 type Options struct {
 	// ReadOnly opens the database so that it cannot be changed. It then works on a read-only copy.

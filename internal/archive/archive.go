@@ -19,6 +19,8 @@ type Archive interface {
 	Sync(ctx context.Context) error
 	// Read returns a file. If it is not there, the error wraps fs.ErrNotExist.
 	Read(ctx context.Context, name string) ([]byte, error)
+	// Remove removes a file that is no document's.
+	Remove(ctx context.Context, name string) error
 	// List calls f with the name of every file, in no order.
 	List(ctx context.Context, f func(name string) error) error
 	// Locate returns where a file is, for people.
@@ -26,13 +28,19 @@ type Archive interface {
 	Close() error
 }
 
-// Open opens the archive that the setting documents names; a relative folder is inside the workspace.
-func Open(_ context.Context, workspace, documents string) (Archive, error) {
+// Open opens the archive that the setting documents names: an s3:// URL, or a folder. A relative folder is inside the workspace.
+func Open(ctx context.Context, workspace, documents string) (Archive, error) {
+	if strings.Contains(documents, "://") {
+		return openBucket(ctx, documents)
+	}
 	if !filepath.IsAbs(documents) {
 		documents = filepath.Join(workspace, documents)
 	}
 	return &folder{root: documents}, nil
 }
+
+// Marker is a file that stands during a distributed run, by which workers know that they write to the right place. List leaves it out.
+const Marker = ".distributed-run"
 
 // perFolder keeps a large supplier's folders small enough to list.
 const perFolder = 5000

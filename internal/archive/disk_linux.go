@@ -12,7 +12,7 @@ import (
 // writeFile does not flush: on Linux one syncAll does it for thousands of files.
 // It goes round package os, which spends five more system calls on each file.
 func writeFile(path string, data []byte) error {
-	fd, err := unix.Open(path, unix.O_WRONLY|unix.O_CREAT|unix.O_TRUNC|unix.O_CLOEXEC, 0o600)
+	fd, err := unix.Open(path, unix.O_WRONLY|unix.O_CREAT|unix.O_EXCL|unix.O_CLOEXEC, 0o600)
 	if err == nil {
 		err = errors.Join(writeAll(fd, data), unix.Close(fd))
 	}

@@ -68,13 +68,7 @@ func Open(ctx context.Context, dir string, options store.Options) (*Workspace, e
 		Dir: dir, Settings: s, User: systemUser(), Now: time.Now, Log: slog.New(slog.DiscardHandler),
 		Progress: func(string, int) (func(int), func()) { return func(int) {}, func() {} },
 	}
-	database := s.Database
-	if store.IsPostgreSQL(database) {
-		options.Create = true // whoever made the empty database meant it for this
-	} else {
-		database = w.Path(database)
-	}
-	if w.Store, err = store.Open(ctx, database, options); err != nil {
+	if w.Store, err = w.openStore(ctx, options); err != nil {
 		return nil, err
 	}
 	if w.Archive, err = archive.Open(ctx, dir, s.Documents); err != nil {
