@@ -44,11 +44,13 @@ func shareOf(part, whole decimal.Decimal, full float64) float64 {
 	return full * approximately(part) / approximately(whole)
 }
 
+// approximately returns the nearest float, so that 1.50 as computed and 1.5 as read back draw the same bar.
+// Within these limits both operands are exact, and a division rounds only once.
 func approximately(d decimal.Decimal) float64 {
-	if d.NumDigits() > 18 {
+	if d.NumDigits() > 15 || d.Exponent() > 0 || d.Exponent() < -22 {
 		return d.InexactFloat64()
 	}
-	return float64(d.CoefficientInt64()) * math.Pow10(int(d.Exponent()))
+	return float64(d.CoefficientInt64()) / math.Pow10(-int(d.Exponent()))
 }
 
 func (b *bill) drawChart(chart monthChart) {
