@@ -114,6 +114,19 @@ func TestConsumption(t *testing.T) {
 		{name: "a converter needs no C",
 			files: []string{gasContract("c="), readings(pdr, "reading,converter", "2025-12-31,actual,0,1000", "2026-01-31,actual,100,1104.5")},
 			date:  "2026-02-01", want: "2026-01 [104.5] actual"},
+		{name: "a converter moves in step with a self-reading of the meter alone",
+			files: []string{gasContract("annual=9000"), readings(pdr, "reading,converter", "2025-12-31,actual,0,0", "2026-01-31,self,400,", "2026-02-28,actual,1000,1500")},
+			date:  "2026-03-01", want: "2026-01 [600] self; 2026-02 [900] actual"},
+		{name: "which is of no use without C",
+			files: []string{gasContract("c="), readings(pdr, "reading,converter", "2025-12-31,actual,0,0", "2026-01-31,self,400,")},
+			date:  "2026-02-15", want: "2026-01 [180] estimated"},
+		{name: "a self-reading a little low is no rollover",
+			files: []string{contract("annual=36500"), readings(pod, "reading,digits", "2025-12-31,actual,5000,4", "2026-01-31,self,4990,")},
+			date:  "2026-02-15", want: "2026-01 [3100] estimated"},
+		{name: "a meter changed on the next holder's first day ends the old contract",
+			files: []string{contract("end=2026-01-20"), contract("contract=C2", "start=2026-01-21"),
+				readings(pod, "reading,event", "2025-12-31,actual,0,", "2026-01-21,actual,420,removed", "2026-01-21,actual,0,installed", "2026-01-31,actual,200,")},
+			date: "2026-02-01", want: "2026-01 [420] actual; 2026-01 [200] actual"},
 		{name: "the distributor's C wins over the contract's",
 			files: []string{gasContract(), readings(pdr, "reading,c", "2025-12-31,actual,0,", "2026-01-31,actual,100,1.05")},
 			date:  "2026-02-01", want: "2026-01 [105] actual"},
@@ -180,6 +193,22 @@ func TestWhatReopensABilledMonth(t *testing.T) {
 				t.Errorf("got  %s\nwant %s", got, c.want)
 			}
 		})
+	}
+}
+
+func TestPricesWaitForARebill(t *testing.T) {
+	tiered := offer("power", "code: a, per: kWh, price: 0.1, up_to: 700", "code: b, per: kWh, price: 0.3, above: 700")
+	for name, later := range map[string][]string{
+		"another offer from a billed month": {tiered, contract("offer=own", "valid_from=2026-02")},
+		"thresholds to be confirmed":        {strings.Replace(tiered, "offer: own", "offer: luce\nconfirm_thresholds: yearly", 1)},
+		"a peak that is not billed":         {strings.Replace(powerOffer, "0.1", "0.2", 1), readings(pod, "reading,peak_kw", "2026-01-31,actual,600,5")},
+	} {
+		w := setUp(t, "", contract(), readings(pod, "reading", "2025-12-31,actual,0", "2026-01-31,actual,600", "2026-02-28,actual,1200", "2026-03-31,actual,1800", "2026-04-30,actual,2400"))
+		fixture.Run(t, w, "2026-04-01")
+		fixture.Import(t, w, later...)
+		if got, want := consumption(t, w, "2026-05-01"), "2026-04 [600] actual"; got != want {
+			t.Errorf("%s: got %s, want %s", name, got, want)
+		}
 	}
 }
 

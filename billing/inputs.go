@@ -103,6 +103,9 @@ type Tiers struct {
 	CalendarYear decimal.Decimal `json:"calendar_year,omitzero"`
 	SupplyYear   decimal.Decimal `json:"supply_year,omitzero"`
 	Unconfirmed  bool            `json:"unconfirmed,omitempty"` // the offer's thresholds wait for a real reading
+	// YearFrom and Confirms tell a month whose totals have moved from one whose offer has changed.
+	YearFrom civil.Day `json:"year_from,omitzero"` // the supply year's first day
+	Confirms bool      `json:"confirms,omitempty"` // the offer confirms its thresholds yearly
 }
 
 // MonthState is what a month's lines rest on, apart from prices.

@@ -1,6 +1,8 @@
 package billing
 
 import (
+	"cmp"
+	"fmt"
 	"slices"
 
 	"github.com/shopspring/decimal"
@@ -122,4 +124,14 @@ func (u *UsedReading) thaw() *mark {
 		m.dials = u.Counted.dials()
 	}
 	return m
+}
+
+func (m *mark) show() string {
+	switch {
+	case m.F1 != nil && m.F2 != nil && m.F3 != nil:
+		return fmt.Sprintf("%s/%s/%s", m.F1, m.F2, m.F3)
+	case m.Total != nil && m.Converter != nil:
+		return fmt.Sprintf("%s (converter %s)", m.Total, m.Converter)
+	}
+	return fmt.Sprint(cmp.Or(m.Total, m.Converter))
 }

@@ -79,6 +79,9 @@ func (m *meter) measure(from, to civil.Day) (measured, error) {
 	if peak := m.peak(from, to); peak != nil && (result.PeakKW == nil || peak.GreaterThan(*result.PeakKW)) {
 		result.PeakKW = peak
 	}
+	if !m.rules.billsPeak(terms) {
+		result.PeakKW = nil // or a peak that costs nothing would reopen the month
+	}
 	if terms.paysReactive() {
 		if result.Reactive, err = m.reactive(from, to, dialReactiveF1, dialReactiveF2); err == nil {
 			result.Injected, err = m.reactive(from, to, dialInjectedF3)
@@ -202,7 +205,7 @@ func (m *meter) coefficient(to civil.Day, terms *Terms) *decimal.Decimal {
 		return terms.C
 	}
 	i := min(m.closing(to), len(m.marks)-1)
-	if m.marks[i].Converter != nil && m.marks[min(i, m.opening(to))].Converter != nil {
+	if m.marks[i].dials[dialConverter] != nil && m.marks[min(i, m.opening(to))].dials[dialConverter] != nil {
 		return nil
 	}
 	return cmp.Or(m.marks[i].C, terms.C)

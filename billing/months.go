@@ -46,7 +46,9 @@ func (d *draft) month(month civil.Month) error {
 	case old == nil && (from == 0 || d.rebill != nil):
 		return nil
 	case !asked:
-		d.stands = append(d.stands, old.MonthState)
+		state := old.MonthState
+		state.Tiers = d.tiers(month)
+		d.stands = append(d.stands, state)
 		return nil
 	case from == 0:
 		back := MonthInputs{Method: TakenBack}
@@ -88,6 +90,11 @@ func (d *draft) revisit(m *MonthInputs, old *BilledMonth) (err error) {
 		m.Usage, m.Method = old.Usage, Standing
 	}
 
+	// Under another offer than it was billed on, the month's thresholds are a matter of prices, and wait for a rebill.
+	was := old.Tiers
+	if was.YearFrom != m.Tiers.YearFrom || was.Confirms != m.Tiers.Confirms {
+		was.SupplyYear, was.Unconfirmed = m.Tiers.SupplyYear, m.Tiers.Unconfirmed
+	}
 	var cause Cause
 	switch {
 	case moved:
@@ -98,12 +105,12 @@ func (d *draft) revisit(m *MonthInputs, old *BilledMonth) (err error) {
 		cause = ByRebill
 	case m.ExtrasDigest != old.ExtrasDigest:
 		cause = ByExtras
-	case !m.Tiers.same(old.Tiers):
-		if cause, err = d.tiersMatter(m, old.Tiers); err != nil {
+	case !m.Tiers.same(was):
+		if cause, err = d.tiersMatter(m, was); err != nil {
 			return err
 		}
 	case !reread:
-		d.stands = append(d.stands, old.MonthState)
+		d.stands = append(d.stands, m.MonthState)
 		return nil
 	}
 	if cause == "" {
@@ -252,17 +259,19 @@ func (d *draft) recalculate(m *MonthInputs, old *BilledMonth, cause Cause) error
 // tiers returns where the month begins in the running totals, after the months before it as they will stand.
 func (d *draft) tiers(month civil.Month) (tiers Tiers) {
 	cal, terms := d.Contract.calendar(month, &d.market.Rules), d.Contract.In(month)
+	tiers.YearFrom = cal.yearStart(month)
 	if n := len(d.stands); n > 0 {
 		before := &d.stands[n-1]
 		total := before.Total()
 		if terms.isGas() && month.OfYear() != time.January {
 			tiers.CalendarYear = before.Tiers.CalendarYear.Add(total)
 		}
-		if before.To >= cal.yearStart(month) {
+		if before.To >= tiers.YearFrom {
 			tiers.SupplyYear = before.Tiers.SupplyYear.Add(total)
 		}
 	}
 	if offer := d.market.Offers[terms.Offer]; offer != nil && offer.ConfirmThresholds {
+		tiers.Confirms = true
 		tiers.Unconfirmed = d.meter.lastRealDay() < cal.yearEnd(month).Last() && d.through < d.Contract.offerEnd(month)
 	}
 	return tiers
@@ -271,9 +280,6 @@ func (d *draft) tiers(month civil.Month) (tiers Tiers) {
 func (t Tiers) same(other Tiers) bool {
 	return t.CalendarYear.Equal(other.CalendarYear) && t.SupplyYear.Equal(other.SupplyYear) && t.Unconfirmed == other.Unconfirmed
 }
-
-// IsZero lets JSON leave out the tiers of a month that begins them.
-func (t Tiers) IsZero() bool { return t.same(Tiers{}) }
 
 func (u *Usage) same(other *Usage) bool {
 	return quantities(u.Quantities).equal(other.Quantities) && u.Curve == other.Curve &&

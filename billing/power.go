@@ -76,9 +76,13 @@ func (r *rating) committedKW() decimal.Decimal {
 	return *r.terms.PowerKW
 }
 
+func (r *Rules) billsPeak(t *Terms) bool {
+	return r.BillMeasuredPeak && (t.voltage() == "MT" || (t.PowerKW != nil && t.PowerKW.GreaterThan(peakAboveKW)))
+}
+
 func (r *rating) billedKW() decimal.Decimal {
 	kW := r.committedKW()
-	if r.rules.BillMeasuredPeak && r.in.PeakKW != nil && (kW.GreaterThan(peakAboveKW) || r.terms.voltage() == "MT") {
+	if r.in.PeakKW != nil && r.rules.billsPeak(r.terms) {
 		r.trace.fact("peak kW", r.in.Month, r.in.PeakKW, "")
 		return *r.in.PeakKW
 	}

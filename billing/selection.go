@@ -2,7 +2,6 @@ package billing
 
 import (
 	"cmp"
-	"fmt"
 	"slices"
 
 	"github.com/bolletta/bolletta/internal/civil"
@@ -15,6 +14,7 @@ const (
 	asideAboveActual  = asideSuspect + "above the next actual reading"
 	asideAboveSelf    = asideSuspect + "above a later self-reading"
 	asideBelowSelves  = asideSuspect + "below several earlier self-readings"
+	asideNoConverter  = asideSuspect + "without the converter's register, on a contract with no C"
 	asideUnvalidated  = "not validated"
 	asideCancelled    = "cancelled"
 	asideOutranked    = "a better reading has the same date"
@@ -43,6 +43,7 @@ func (m *meter) choose(readings []Reading, nextStart, date civil.Day) {
 		handover.day = nextStart - 1
 		// After a gap between the contracts, an estimate binds only the one that opens on it.
 		handover.pinned = handover.pinned || handover.real() || handover.day == m.contract.End()
+		marks[max(closing-1, 0)].day = min(marks[max(closing-1, 0)].day, handover.day) // a meter removed on the new holder's first day
 		marks = append(marks[:max(closing, 1):max(closing, 1)], &handover)
 	}
 	carryConstants(marks)
@@ -66,7 +67,7 @@ func (m *meter) choose(readings []Reading, nextStart, date civil.Day) {
 		m.lastReal = lastReal
 	}
 	m.checkMeters()
-	m.fillReactive()
+	m.fillDials()
 }
 
 // bestOfEachDay returns the readings in order: one for each day, or the two of a meter change.
@@ -162,6 +163,8 @@ func (m *meter) chooseReal(marks []*mark) []*mark {
 		displaces := func(k *mark) bool { return k.Kind == Self && !k.pinned && k.day > floor.day && r.dials.below(&k.dials) }
 		displaced := slices.IndexFunc(kept, displaces)
 		switch {
+		case floor.Converter != nil && r.Converter == nil && cmp.Or(r.C, m.contract.In(r.day.Month()).C) == nil:
+			m.setAside(&r.Reading, asideNoConverter)
 		case r.dials.below(&floor.dials):
 			m.setAside(&r.Reading, asideBelowActual)
 		case next >= 0 && marks[i+next].dials.below(&r.dials):
@@ -185,31 +188,6 @@ func (m *meter) chooseReal(marks []*mark) []*mark {
 	return kept
 }
 
-// follow counts the reading on from the one before it, adding a turn to the
-// dials that fell if the digits are known and the result is plausible.
-func (m *meter) follow(before, r *mark) {
-	r.turn(before.wraps)
-	if r.Digits == 0 {
-		return
-	}
-	wraps := before.wraps
-	for i, dial := range r.dials {
-		if dial != nil && before.dials[i] != nil && dial.LessThan(*before.dials[i]) {
-			wraps[i]++
-		}
-	}
-	if wraps == before.wraps {
-		return
-	}
-	r.turn(wraps)
-	terms := m.contract.In(r.day.Month())
-	used, err := m.stretch(before, r, before.day+1, r.day, terms)
-	expected := m.weights.share(m.rules.annual(terms), before.day+1, r.day)
-	if err != nil || r.dials.below(&before.dials) || m.rules.implausible(terms, used.total(), expected) {
-		r.turn(before.wraps)
-	}
-}
-
 func (m *meter) chooseEstimates(lastReal civil.Day) {
 	kept := m.marks[:1]
 	for _, r := range m.marks[1:] {
@@ -225,50 +203,4 @@ func (m *meter) chooseEstimates(lastReal civil.Day) {
 		}
 	}
 	m.marks = kept
-}
-
-// checkMeters marks the stretches whose two readings are not of one meter.
-func (m *meter) checkMeters() {
-	for i := 1; i < len(m.marks); i++ {
-		before, r := m.marks[i-1], m.marks[i]
-		switch {
-		case before.Event == Removed && r.Event != Installed:
-			r.broken = held(MissingReading, "the meter was removed on %s and no new one was installed: import the reading with event installed", before.Date)
-		case before.Event != Removed && r.Event == Installed:
-			r.broken = held(MissingReading, "a meter was installed on %s without the old one's last reading: import the reading with event removed", r.Date)
-		case r.broken == nil && r.Event != Installed && !sameSerial(before.Meter, r.Meter):
-			r.broken = held(MissingReading, "the meter is %s on %s and %s on %s: import the meter change (event removed and installed), or correct the serial",
-				before.Meter, before.Date, r.Meter, r.Date)
-		}
-	}
-}
-
-// fillReactive interpolates the reactive dials of readings that lack them, so that no kvarh is lost around a self-reading.
-func (m *meter) fillReactive() {
-	for dial := energyDials; dial < len(dials{}); dial++ {
-		known := -1
-		for i, r := range m.marks {
-			if r.Event == Installed {
-				known = -1
-			}
-			if r.dials[dial] == nil {
-				continue
-			}
-			for j := known + 1; known >= 0 && j < i; j++ {
-				before := m.marks[known]
-				m.marks[j].dials[dial] = new(m.register(before, r, *before.dials[dial], *r.dials[dial], m.marks[j].day))
-			}
-			known = i
-		}
-	}
-}
-
-func (m *mark) show() string {
-	switch {
-	case m.F1 != nil && m.F2 != nil && m.F3 != nil:
-		return fmt.Sprintf("%s/%s/%s", m.F1, m.F2, m.F3)
-	case m.Total != nil && m.Converter != nil:
-		return fmt.Sprintf("%s (converter %s)", m.Total, m.Converter)
-	}
-	return fmt.Sprint(cmp.Or(m.Total, m.Converter))
 }
