@@ -97,7 +97,7 @@ func TestPasswordsStayOutOfMessages(t *testing.T) {
 	for url, words := range map[string]string{
 		"postgres://nobody:segreto@" + address:                   "nobody",
 		"postgres://nobody@" + address + "&password=segreto":     "nobody",
-		"postgres://nobody:segreto@" + address + "&port=ottanta": "port",
+		"postgres://nobody:segreto@" + address + "&port=ottanta": "cannot be read",
 		"postgres://nobody:segreto/x@" + address:                 "cannot be read",
 		"postgres://nobody:1/segreto@" + address:                 "cannot be read",
 		"postgres://nobody:1?segreto@" + address:                 "cannot be read",
