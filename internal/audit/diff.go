@@ -44,10 +44,10 @@ func diffContract(contract string, old, now []*billing.Document, linesOnly bool)
 	slices.Sort(months)
 	for _, month := range slices.Compact(months) {
 		lines := diffMonth(contract, month, before[month], after[month])
-		if len(old) == 0 || len(now) == 0 {
-			for i := range lines {
-				lines[i].Causes[0].Input = "contract" + lines[i].Causes[0].Input[len("month"):]
-			}
+		if len(lines) > 0 && len(old) == 0 {
+			lines[0].Causes = Causes{{Input: "contract only on the new side"}}
+		} else if len(lines) > 0 && len(now) == 0 {
+			lines[0].Causes = Causes{{Input: "contract only on the old side"}}
 		}
 		// Of a month that one side lacks, everything else differs too.
 		if diffs = append(diffs, lines...); !linesOnly && (len(lines) == 0 || lines[0].Kind != OneSide) {

@@ -6,20 +6,23 @@ import (
 	"github.com/shopspring/decimal"
 
 	"github.com/bolletta/bolletta/billing"
+	"github.com/bolletta/bolletta/indices"
 	"github.com/bolletta/bolletta/internal/civil"
 )
 
 // head is what a period's documents say outside their lines. Numbers are left out: two archives need not share them.
 type head struct {
 	*parties
-	Date        civil.Day             `json:"date,omitzero"`
-	DueDate     civil.Day             `json:"due_date,omitzero"`
-	From        civil.Day             `json:"from,omitzero"`
-	To          civil.Day             `json:"to,omitzero"`
-	Kind        billing.Kind          `json:"kind,omitempty"`
-	Reason      string                `json:"reason,omitempty"`
-	Consumption []billing.Consumption `json:"consumption,omitempty"`
-	Instalment  *plan                 `json:"instalment,omitempty"`
+	Date        civil.Day               `json:"date,omitzero"`
+	DueDate     civil.Day               `json:"due_date,omitzero"`
+	From        civil.Day               `json:"from,omitzero"`
+	To          civil.Day               `json:"to,omitzero"`
+	Kind        billing.Kind            `json:"kind,omitempty"`
+	Reason      string                  `json:"reason,omitempty"`
+	Consumption map[indices.Band]string `json:"consumption,omitempty"`
+	Instalment  *plan                   `json:"instalment,omitempty"`
+	TermsExpire civil.Day               `json:"terms_expire,omitzero"`
+	Late        *billing.Lateness       `json:"late,omitempty"`
 
 	sums [len(sumNames)]billing.Money
 }
@@ -70,10 +73,11 @@ func headOf(docs []*billing.Document, period civil.Month) (h head) {
 		t := doc.Terms()
 		address := strings.Join([]string{t.Address, t.Postcode, t.City, t.Province}, " ")
 		h.parties = &parties{doc.Contract, doc.Point, address, doc.Offer, doc.Customer, doc.Inputs.Supplier, doc.SplitPayment, t.DirectDebit, t.IBAN}
-		h.Date, h.DueDate, h.From, h.To, h.Kind, h.Reason, h.Consumption = doc.Date, doc.DueDate, doc.From, doc.To, doc.Kind, doc.Reason, nil
+		h.Date, h.DueDate, h.From, h.To, h.Kind, h.Reason, h.Consumption = doc.Date, doc.DueDate, doc.From, doc.To, doc.Kind, doc.Reason, map[indices.Band]string{}
+		h.TermsExpire, h.Late = doc.TermsExpire, doc.Late
 		for _, c := range doc.Consumption {
 			if c.Month == period {
-				h.Consumption = append(h.Consumption, c)
+				h.Consumption[c.Band] = c.Quantity.String() + " " + string(c.Quality)
 			}
 		}
 		if doc.Instalment != nil {

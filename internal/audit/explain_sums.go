@@ -150,7 +150,7 @@ func reviewWorking(doc *billing.Document, r *billing.Review) string {
 	case r.Reason == billing.ReviewYearly:
 		basis = annualised
 	case r.Reason == billing.ReviewSupero:
-		basis = fmt.Sprintf("the higher of %s, and the old basis %s", annualised, doc.Instalment.Basis)
+		basis = fmt.Sprintf("%s to %s, or the old basis %s if higher", annualised, outlook.YearAnnualised, doc.Instalment.Basis)
 	case r.Reason == billing.ReviewExtraordinary && r.Basis.Equal(outlook.YearAnnualised):
 		basis = fmt.Sprintf("%s: over %s × the old basis %s", annualised, doc.Inputs.Rules.ExtraordinaryTimes, doc.Instalment.Basis)
 	}

@@ -3,7 +3,8 @@ package audit
 import (
 	"bytes"
 	"context"
-	"encoding/json"
+
+	quickjson "github.com/goccy/go-json"
 
 	"github.com/bolletta/bolletta/billing"
 	"github.com/bolletta/bolletta/internal/docjson"
@@ -31,11 +32,12 @@ func VerifyFiles(ctx context.Context, paths []string, limit int) (*Report, error
 }
 
 // recomputeIssued returns the document if the file is, byte for byte, what its inputs give, and
-// else nil. Decoding is the largest cost of an audit, so it decodes the inputs alone.
+// else nil. For speed it decodes the inputs alone, with a quicker decoder: if that misread
+// anything the bytes would differ, and recomputeAny would then have the last word.
 func recomputeIssued(number string, file []byte) *billing.Document {
 	_, inputs, _ := bytes.Cut(file, []byte("\n \"inputs\":"))
 	doc := &billing.Document{Number: number}
-	if json.Unmarshal(bytes.TrimSuffix(inputs, []byte("}\n")), &doc.Inputs) != nil {
+	if quickjson.Unmarshal(bytes.TrimSuffix(inputs, []byte("}\n")), &doc.Inputs) != nil {
 		return nil
 	}
 	doc, err := billing.Recompute(doc)

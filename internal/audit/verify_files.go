@@ -29,7 +29,7 @@ func (v *verifier) files(ctx context.Context, r *store.RawRecord, date civil.Day
 		}
 		switch at.File = v.w.Archive.Locate(name); {
 		case errors.Is(err, fs.ErrNotExist):
-			v.add(at, CheckFiles, "the file is missing")
+			v.add(at, CheckFiles, "the file is missing: `bolletta reprint` writes it again")
 		case err != nil:
 			v.add(at, CheckFiles, "the file cannot be read: %v", err)
 		default:
