@@ -16,7 +16,7 @@ import (
 )
 
 const (
-	contractsHeader = "contract,name,vat_number,address,postcode,city,province,point,offer,start,end,use,annual,power_kw,excise\n"
+	contractsHeader = "contract,name,vat_number,address,postcode,city,province,point,offer,start,end,use,annual,power_kw,excise,c,pcs\n"
 	readingsHeader  = "point,date,kind,reading\n"
 	flatOffer       = "offer: flat\nname: Fissa\ncommodity: power\ncharges:\n  - {code: energy, label: Energia, per: kWh, price: 0.1}\n"
 )
@@ -24,11 +24,11 @@ const (
 func pod(n int) string { return fmt.Sprintf("IT001E%08d", n) }
 
 func contractRow(id int, point, offer, start, end string) string {
-	power, excise := "10", ""
+	power, gas := "10", ",,"
 	if !strings.HasPrefix(point, "IT") {
-		power, excise = "", "non_domestic"
+		power, gas = "", "non_domestic,1,0.03852"
 	}
-	return fmt.Sprintf("C%03d,Bar Inventato %[1]d,00000010157,Via Finta %[1]d,20100,Milano,MI,%s,%s,%s,%s,business,3600,%s,%s\n", id, point, offer, start, end, power, excise)
+	return fmt.Sprintf("C%03d,Bar Inventato %[1]d,00000010157,Via Finta %[1]d,20100,Milano,MI,%s,%s,%s,%s,business,3600,%s,%s\n", id, point, offer, start, end, power, gas)
 }
 
 func readings(contracts int, date string, value int) string {

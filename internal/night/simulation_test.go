@@ -10,6 +10,7 @@ import (
 	"testing"
 
 	"github.com/bolletta/bolletta/billing"
+	"github.com/bolletta/bolletta/internal/audit"
 	"github.com/bolletta/bolletta/internal/biller"
 	"github.com/bolletta/bolletta/internal/civil"
 	"github.com/bolletta/bolletta/internal/fixture"
@@ -88,9 +89,16 @@ func (s *story) supply(id int, point, offer string, first, last civil.Month) {
 	}
 }
 
-// play runs every night. Do runs a command until it succeeds.
+// quiet reports whether nothing arrives on the day, and no estimate falls due.
+// Most nights are so, and all alike: they are played only when a seed is given.
+func (s *story) quiet(day civil.Day) bool { return len(s.files[day]) == 0 && day.OfMonth() != 15 }
+
+// play runs the nights. Do runs a command until it succeeds.
 func (s *story) play(t *testing.T, w *workspace.Workspace, do func(*testing.T, func() error)) (heldNights int) {
 	for day := firstMonth.First(); day <= (lastMonth + 2).Last(); day++ {
+		if s.quiet(day) && os.Getenv("BOLLETTA_SEED") == "" {
+			continue
+		}
 		if day == firstMonth.First() {
 			for name, text := range tree(t, w, "examples/offers") {
 				drop(t, w, name, text)
@@ -117,7 +125,7 @@ func (s *story) play(t *testing.T, w *workspace.Workspace, do func(*testing.T, f
 	return heldNights
 }
 
-// Set BOLLETTA_SEED for another story.
+// Set BOLLETTA_SEED for another story, with its quiet nights too.
 func TestTwoYearsOfFailuresEndLikeCalmOnes(t *testing.T) {
 	seed, _ := strconv.ParseUint(os.Getenv("BOLLETTA_SEED"), 10, 64)
 	story, calm, storm := newStory(seed), fixture.New(t), newStorm(t)
@@ -130,6 +138,10 @@ func TestTwoYearsOfFailuresEndLikeCalmOnes(t *testing.T) {
 			maps.DeleteFunc(want, func(name, text string) bool { return got[name] == text })
 			t.Errorf("%s has %d files, and these differ: %v", folder, len(got), slices.Sorted(maps.Keys(want)))
 		}
+	}
+	verdict, err := audit.Verify(t.Context(), storm.w, audit.Options{})
+	if err != nil || !verdict.Sound() || verdict.Unwritten > 0 {
+		t.Errorf("verify: %+v, %v", verdict, err)
 	}
 	docs, seen := fixture.Documents(t, storm.w), map[string]int{"held": held, "rejected": len(tree(t, storm.w, workspace.Rejected)) / 2}
 	for _, doc := range docs {
