@@ -69,7 +69,7 @@ func (d Daemon) Run(ctx context.Context) error {
 		next = schedule.Next(d.Now())
 	}
 	d.Log.Info("stopped")
-	return nil
+	return nil //nolint:nilerr // being stopped is how a daemon ends
 }
 
 func (d Daemon) readSchedule() (Schedule, error) {

@@ -84,7 +84,7 @@ func (im *importer) walk(ctx context.Context, path string, entry func(input.File
 		}
 		if *file = (File{Path: path, Name: f.Name, Status: Refused}); problem != nil {
 			file.Problems = []input.Problem{{Message: problem.Error()}}
-			return nil
+			return nil //nolint:nilerr // it is in the report
 		}
 		if err := im.file(ctx, f, file); errors.Is(err, errChanged) {
 			*file = File{Path: path, Name: f.Name, Status: Left}
@@ -123,7 +123,7 @@ var (
 func (im *importer) file(ctx context.Context, f input.File, file *File) (err error) {
 	if file.SHA256, err = source.Hash(f); err != nil {
 		file.Problems = []input.Problem{{Message: err.Error()}}
-		return nil
+		return nil //nolint:nilerr // it is in the report
 	}
 	if earlier, err := im.w.Store.Imported(ctx, file.SHA256, im.meaning()); err == nil && !im.options.Force {
 		file.Status, file.Kind, file.Earlier = Skipped, input.Kind(earlier.Kind), earlier.ImportedAt
