@@ -77,8 +77,9 @@ func (d *postgres) open(ctx context.Context, options Options) (writer, reader *s
 	return writer, reader, reader.PingContext(ctx)
 }
 
-// Queries are short, so compiling them costs more than it saves. The keepalives free the locks of a machine that has lost power.
-const postgresSession = `SET jit = off; SET client_encoding = 'UTF8';
+// A table that an import has just filled has no statistics, and the planner would read all of it for each batch.
+// Compiling short queries costs more than it saves. The keepalives free the locks of a machine that has lost power.
+const postgresSession = `SET enable_seqscan = off; SET jit = off; SET client_encoding = 'UTF8';
 	SET tcp_keepalives_idle = 30; SET tcp_keepalives_interval = 10; SET tcp_keepalives_count = 3;`
 
 // Text sorts by bytes, as in SQLite, so that both number their documents in the same order.

@@ -17,6 +17,7 @@ import (
 
 	"github.com/bolletta/bolletta/internal/fixture"
 	"github.com/bolletta/bolletta/internal/settings"
+	"github.com/bolletta/bolletta/internal/testtool"
 )
 
 const firstBatchRated = "batch=0 documents="
@@ -138,6 +139,10 @@ var clusterScript = fixture.Testdata("..", ".ci", "postgres")
 
 // ownCluster starts a server that the test may restart.
 func ownCluster(t *testing.T) (url string) {
+	// The script would install the server, which is not a test's to do.
+	if found, _ := filepath.Glob("/usr/lib/postgresql/*/bin/initdb"); len(found) == 0 {
+		testtool.Lacking(t, "Debian's PostgreSQL server is not installed")
+	}
 	exports, err := exec.Command("sh", "-c", `eval "$("$0" start)" && echo "$BOLLETTA_TEST_POSTGRES" && echo "$BOLLETTA_TEST_CLUSTER"`, clusterScript).Output()
 	fixture.Check(t, err)
 	url, folder, _ := strings.Cut(strings.TrimSpace(string(exports)), "\n")
