@@ -1,0 +1,112 @@
+// Package export writes the documents issued in a month for others: as FatturaPA
+// files for the SDI, and as tables for the accounts.
+package export
+
+import (
+	"context"
+	"errors"
+	"fmt"
+	"io"
+	"os"
+	"path/filepath"
+	"strings"
+
+	"github.com/bolletta/bolletta/billing"
+	"github.com/bolletta/bolletta/internal/civil"
+	"github.com/bolletta/bolletta/internal/workspace"
+)
+
+// Kind is what is exported.
+type Kind string
+
+// The kinds. All but FatturaPA are tables.
+const (
+	FatturaPA  Kind = "fatturapa"
+	Lines      Kind = "lines"
+	VAT        Kind = "vat"
+	Excise     Kind = "excise"
+	Cuscinetto Kind = "cuscinetto"
+)
+
+// Kinds lists every kind.
+var Kinds = []Kind{FatturaPA, Lines, VAT, Excise, Cuscinetto}
+
+// Format is a table's type of file, named as its extension.
+type Format string
+
+// The formats.
+const (
+	CSV  Format = "csv"
+	XLSX Format = "xlsx"
+)
+
+// FormatOf returns the format that a file's name asks for.
+func FormatOf(path string) (Format, error) {
+	format := Format(strings.ToLower(strings.TrimPrefix(filepath.Ext(path), ".")))
+	if format != CSV && format != XLSX {
+		return "", fmt.Errorf("%s must end in .csv or .xlsx", path)
+	}
+	return format, nil
+}
+
+// Report is what an export came to. Its sums are those of the documents read, less any refused.
+type Report struct {
+	Kind      Kind          `json:"kind"`
+	Month     civil.Month   `json:"month"`
+	Documents int           `json:"documents"`
+	Rows      int           `json:"rows,omitempty"` // of a table, without headings and totals
+	Taxable   billing.Money `json:"taxable"`
+	VAT       billing.Money `json:"vat"`
+	Total     billing.Money `json:"total"`
+	TVLicence billing.Money `json:"tv_licence"`
+	// Control is the figure in a table's last row: the lines, the total, the excise or the cuscinetto.
+	Control *billing.Money `json:"control,omitempty"`
+	Refused []Refusal      `json:"refused,omitempty"`
+}
+
+// Refusal is a document that has no FatturaPA file, because the SDI would reject it.
+type Refusal struct {
+	Number string `json:"number"`
+	Why    string `json:"why"`
+}
+
+// NeedsAttention reports whether any document was left out.
+func (r *Report) NeedsAttention() bool { return len(r.Refused) > 0 }
+
+func (r *Report) count(doc *billing.Document) {
+	r.Documents++
+	r.Total, r.VAT, r.TVLicence = r.Total.Plus(doc.Total), r.VAT.Plus(doc.Tax()), r.TVLicence.Plus(doc.TVLicence)
+	r.Taxable = r.Total.Minus(r.VAT)
+}
+
+// ToPath exports the documents issued in the month: FatturaPA into a folder, a
+// table into a file in the format of its extension. Each file is private, and is written whole or not at all.
+func ToPath(ctx context.Context, w *workspace.Workspace, kind Kind, month civil.Month, path string) (report *Report, err error) {
+	if kind == FatturaPA {
+		return einvoicesToFolder(ctx, w, month, path)
+	}
+	format, err := FormatOf(path)
+	if err != nil {
+		return nil, err
+	}
+	err = writeWhole(path, func(out io.Writer) (err error) {
+		report, err = Table(ctx, w, kind, month, format, out)
+		return err
+	})
+	return report, err
+}
+
+func writeWhole(path string, fill func(io.Writer) error) error {
+	if err := os.MkdirAll(filepath.Dir(path), 0o700); err != nil {
+		return err
+	}
+	file, err := os.CreateTemp(filepath.Dir(path), ".export-*.part")
+	if err != nil {
+		return fmt.Errorf("%s cannot be written: %w", path, err)
+	}
+	defer os.Remove(file.Name())
+	if err := errors.Join(fill(file), file.Sync(), file.Close()); err != nil {
+		return err
+	}
+	return os.Rename(file.Name(), path)
+}

@@ -1,0 +1,211 @@
+package templates
+
+import (
+	"cmp"
+	"encoding/xml"
+	"fmt"
+	"slices"
+	"strconv"
+	"strings"
+
+	"github.com/shopspring/decimal"
+
+	"github.com/bolletta/bolletta/billing"
+	"github.com/bolletta/bolletta/internal/civil"
+	"github.com/bolletta/bolletta/internal/dec"
+	"github.com/bolletta/bolletta/internal/italian"
+	"github.com/bolletta/bolletta/tariffs"
+)
+
+const (
+	fpaNamespace   = "http://ivaservizi.agenziaentrate.gov.it/docs/xsd/fatture/v1.2"
+	fpaNoRecipient = "0000000"
+	fpaPlaces      = 8 // of a quantity or a price
+	fpaLastCounter = 36*36*36*36*36 - 1
+)
+
+// FatturaPA returns the document's electronic invoice and its file's name, which
+// holds the counter. The text has passed the SDI's checks; the error names those
+// that it fails. The same document and counter always give the same bytes.
+func FatturaPA(doc *billing.Document, counter int64) (name string, file []byte, err error) {
+	if counter < 1 || counter > fpaLastCounter {
+		return "", nil, fmt.Errorf("the file counter %d does not fit in five letters or digits", counter)
+	}
+	progressive := fmt.Sprintf("%05s", strings.ToUpper(strconv.FormatInt(counter, 36)))
+	text, err := xml.MarshalIndent(newEInvoice(doc).file(progressive), "", " ")
+	if err != nil {
+		return "", nil, err
+	}
+	file = slices.Concat([]byte(xml.Header), text, []byte("\n"))
+	if err := checkFatturaPA(file); err != nil {
+		return "", nil, err
+	}
+	return "IT" + doc.Inputs.Supplier.VATNumber + "_" + progressive + ".xml", file, nil
+}
+
+// FatturaPAType returns TD04 for a document that gives money back or cancels one of no amount, else TD01.
+func FatturaPAType(doc *billing.Document) string {
+	if sign := cmp.Or(doc.Total.Sign(), doc.TVLicence.Sign()); sign < 0 || (sign == 0 && doc.Cancels != "") {
+		return "TD04"
+	}
+	return "TD01"
+}
+
+type eInvoice struct {
+	*billing.Document
+	sign decimal.Decimal // a TD04 has the signs reversed
+}
+
+func newEInvoice(doc *billing.Document) eInvoice {
+	if FatturaPAType(doc) == "TD04" {
+		return eInvoice{doc, dec.Int(-1)}
+	}
+	return eInvoice{doc, dec.Int(1)}
+}
+
+func (e eInvoice) amount(m billing.Money) string { return m.Decimal().Mul(e.sign).StringFixed(2) }
+
+func (e eInvoice) file(progressive string) *fpaFile {
+	s, c := &e.Inputs.Supplier, &e.Customer
+	sent := fpaTransmission{
+		Sender: fpaTaxID{"IT", cmp.Or(s.TaxCode, s.VATNumber)}, Progressive: progressive,
+		Format: "FPR12", Recipient: cmp.Or(c.SDICode, fpaNoRecipient),
+	}
+	if len(sent.Recipient) == 6 {
+		sent.Format = "FPA12"
+	} else if sent.Recipient == fpaNoRecipient {
+		sent.PEC = c.PEC
+	}
+	seller := billing.Customer{Name: s.Name, VATNumber: s.VATNumber, TaxCode: s.TaxCode, Address: s.Address, Postcode: s.Postcode, City: s.City, Province: s.Province}
+	f := &fpaFile{
+		XMLName: xml.Name{Local: "p:FatturaElettronica"}, Namespace: fpaNamespace, Version: sent.Format,
+		Transmission: sent, Seller: fpaPartyOf(&seller), Buyer: fpaPartyOf(c), Body: e.body(),
+	}
+	f.Seller.Regime = "RF01"
+	return f
+}
+
+func fpaPartyOf(c *billing.Customer) fpaParty {
+	party := fpaParty{
+		TaxCode: c.TaxCode, Name: fpaText(c.Name, 80), Address: fpaText(c.Address, 60),
+		Postcode: c.Postcode, City: fpaText(c.City, 60), Province: c.Province, Country: "IT",
+	}
+	if c.VATNumber != "" {
+		party.VATNumber = &fpaTaxID{"IT", c.VATNumber}
+	}
+	return party
+}
+
+func (e eInvoice) body() fpaBody {
+	b := fpaBody{
+		Head: fpaHead{
+			Type: FatturaPAType(e.Document), Currency: "EUR", Date: e.Date.String(), Number: e.Number,
+			Total: e.amount(e.Total.Plus(e.TVLicence)), Reasons: e.reasons(),
+		},
+		Payment: fpaPayment{Terms: "TP02", Method: "MP05", Due: e.DueDate.String(), Amount: e.amount(e.ToPay)},
+	}
+	if e.Terms().DirectDebit {
+		b.Payment.Method = "MP19"
+	} else if e.ToPay.Sign() > 0 {
+		b.Payment.IBAN = strings.ReplaceAll(e.Inputs.Supplier.IBAN, " ", "")
+	}
+	for _, link := range e.Corrects {
+		b.Linked = append(b.Linked, fpaLink{link.Number, link.Date.String()})
+	}
+	lines, entries := e.linesAndVAT()
+	for i := range lines {
+		b.Lines = append(b.Lines, e.line(i+1, &lines[i]))
+	}
+	for _, entry := range entries {
+		summary := fpaSummary{Rate: entry.Rate.StringFixed(2), Nature: entry.Nature, Taxable: e.amount(entry.Taxable), Tax: e.amount(entry.Tax)}
+		if !entry.Rate.IsZero() {
+			if summary.Chargeable = "I"; e.SplitPayment {
+				summary.Chargeable = "S"
+			}
+		}
+		b.Summaries = append(b.Summaries, summary)
+	}
+	return b
+}
+
+// reasons says what the document is for, and why what is to pay differs from its total.
+func (e eInvoice) reasons() []string {
+	service := "energia elettrica"
+	if e.Commodity == tariffs.Gas {
+		service = "gas naturale"
+	}
+	texts := []string{fmt.Sprintf("Fornitura di %s dal %s al %s, contratto %s", service, italian.Day(e.From), italian.Day(e.To), e.Contract), e.Reason}
+	euro := func(m billing.Money) string { return italian.Fixed(m.Decimal(), 2) + " EUR" }
+	if r := e.Instalment; r != nil {
+		texts = append(texts, fmt.Sprintf("Rata fissa %s, cuscinetto %s, saldo del cuscinetto %s", euro(r.Amount), euro(r.Buffer), euro(r.Balance)))
+	}
+	if !e.CreditUsed.IsZero() || !e.CreditLeft.IsZero() {
+		texts = append(texts, fmt.Sprintf("Credito precedente %s, credito rimanente %s", euro(e.CreditUsed), euro(e.CreditLeft)))
+	}
+	for i := range texts {
+		texts[i] = fpaText(texts[i], 200)
+	}
+	return slices.DeleteFunc(texts, func(text string) bool { return text == "" })
+}
+
+// linesAndVAT adds to the document's own the TV licence, and the one line that the schema wants of a document with none.
+func (e eInvoice) linesAndVAT() ([]billing.Line, []billing.VATEntry) {
+	lines, entries := slices.Clone(e.Lines), slices.Clone(e.VAT)
+	nature := e.Inputs.Rules.TVLicenceNature
+	add := func(label string, month civil.Month, amount billing.Money) {
+		lines = append(lines, billing.Line{Month: month, Label: label, Quantity: dec.Int(1), UnitPrice: amount.Decimal(), Amount: amount, VATNature: nature})
+		at := slices.IndexFunc(entries, func(v billing.VATEntry) bool { return v.Nature == nature })
+		if at < 0 {
+			at, entries = len(entries), append(entries, billing.VATEntry{Nature: nature})
+		}
+		entries[at].Taxable = entries[at].Taxable.Plus(amount)
+	}
+	for _, tv := range e.Inputs.TVLicence {
+		label, amount := "Canone di abbonamento alla televisione per uso privato", tv.Amount
+		if e.Cancels != "" {
+			amount = amount.Neg()
+		}
+		if amount.Sign() < 0 {
+			label += ", rimborso"
+		}
+		add(label, tv.Month, amount)
+	}
+	if len(lines) == 0 {
+		add("Nessun importo da fatturare", e.Period, billing.Money{})
+	}
+	return lines, entries
+}
+
+var fpaUnits = map[string]string{"month": "mese", "day": "giorno", "each": "nr"}
+
+func (e eInvoice) line(number int, l *billing.Line) fpaLine {
+	from, to := max(l.Month.First(), e.Inputs.Contract.FirstDay()), min(l.Month.Last(), e.Inputs.Contract.End())
+	if from > to { // a month that was taken back
+		from, to = l.Month.First(), l.Month.Last()
+	}
+	line := fpaLine{
+		Number: number, PointKind: "POD", Point: e.Point, From: from.String(), To: to.String(),
+		Amount: e.amount(l.Amount), Rate: l.VAT.StringFixed(2), Nature: l.VATNature,
+	}
+	if e.Commodity == tariffs.Gas {
+		line.PointKind = "PDR"
+	}
+	description, unit := cmp.Or(fpaText(l.Label, 800), l.Code), cmp.Or(fpaUnits[l.Unit], l.Unit)
+	if l.Band != "" && l.Band != "F0" {
+		description += " " + string(l.Band)
+	}
+	if l.Reverses != "" {
+		description += ", storno dalla bolletta " + l.Reverses
+	}
+	fits := func(d decimal.Decimal) bool { return d.Equal(d.Round(fpaPlaces)) }
+	if !l.Quantity.IsZero() && fits(l.Quantity) && fits(l.UnitPrice) {
+		price := l.UnitPrice.Mul(e.sign).Mul(dec.Int(l.Quantity.Sign()))
+		line.Quantity, line.Unit, line.UnitPrice = dec.AtLeast(l.Quantity.Abs(), 2), unit, dec.AtLeast(price, 2)
+	} else {
+		// Rounding would break the SDI's product, so the line is one of its amount and tells its figures in words.
+		description += fmt.Sprintf(" (%s %s a %s EUR)", italian.Number(l.Quantity), unit, italian.Number(l.UnitPrice))
+		line.UnitPrice = line.Amount
+	}
+	line.Description = fpaText(description, 1000)
+	return line
+}
