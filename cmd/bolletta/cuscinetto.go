@@ -1,0 +1,60 @@
+package main
+
+import (
+	"context"
+	"fmt"
+
+	"github.com/spf13/cobra"
+
+	"github.com/bolletta/bolletta/internal/accounts"
+	"github.com/bolletta/bolletta/internal/workspace"
+)
+
+func init() { commands = append(commands, cuscinettoCommand) }
+
+func cuscinettoCommand(a *app) *cobra.Command {
+	var limit int
+	cmd := &cobra.Command{
+		Use: "cuscinetto [CONTRACT]", GroupID: groupLook, Args: cobra.MaximumNArgs(1),
+		Short:   "Show a contract's cuscinetto, or all balances with the largest debt first",
+		Example: "  bolletta cuscinetto P7\n  bolletta cuscinetto --limit 20",
+		RunE: a.reading(func(ctx context.Context, w *workspace.Workspace, args []string) error {
+			if len(args) == 1 {
+				return a.cuscinettoStatement(ctx, w, args[0])
+			}
+			rows := a.list("No instalment plan is running.", "CONTRACT", "NAME", ">INSTALMENT", ">BALANCE", "YEAR ENDS", ">EXPECTED", "")
+			p, err := accounts.Cuscinetti(ctx, w, limit, func(s *accounts.Standing) {
+				rows.add(s, s.Contract, s.Name, s.Instalment, s.Balance, s.YearEnd, orUnknown(s.Expected), s.Unknown)
+			})
+			if err != nil {
+				return err
+			}
+			rows.end()
+			fmt.Fprintf(a.prose(), "Portfolio: %s EUR (debts %s, credits %s). Expected at year's end: %v, from %d of the %d listed.\n",
+				p.Balance, p.Debts, p.Credits, orUnknown(p.Expected), p.Listed-p.Unknown, p.Listed)
+			return nil
+		}),
+	}
+	cmd.Flags().IntVar(&limit, "limit", 0, "list only the first `N` (default all)")
+	return cmd
+}
+
+func (a *app) cuscinettoStatement(ctx context.Context, w *workspace.Workspace, contract string) error {
+	s, err := accounts.StatementOf(ctx, w, contract)
+	if err != nil {
+		return err
+	}
+	rows := a.list("", "PERIOD", "NUMBER", "KIND", ">PLANNED", ">CONSUMED", ">INSTALMENT", ">COST", ">CUSCINETTO", ">BALANCE", "REVIEW")
+	for _, m := range s.Movements {
+		review := ""
+		if r := m.Review; r != nil {
+			review = fmt.Sprintf("%s: %s EUR on %s %s", r.Reason, r.Amount, r.Basis, s.Unit)
+		} else if m.Settles {
+			review = "settled"
+		}
+		rows.add(m, m.Period, m.Number, m.Kind, m.Planned, m.Consumed, m.Amount, m.Owed, m.Buffer, m.Balance, review)
+	}
+	rows.end()
+	fmt.Fprintf(a.prose(), "Opening balance %s, now %s EUR. Below zero is the customer's debt.\n", s.Opening, s.Balance)
+	return nil
+}

@@ -1,0 +1,58 @@
+package main
+
+import (
+	"context"
+	"fmt"
+	"slices"
+
+	"github.com/spf13/cobra"
+
+	"github.com/bolletta/bolletta/internal/civil"
+	"github.com/bolletta/bolletta/internal/export"
+	"github.com/bolletta/bolletta/internal/text"
+	"github.com/bolletta/bolletta/internal/workspace"
+)
+
+func init() { commands = append(commands, exportCommand) }
+
+func exportCommand(a *app) *cobra.Command {
+	var month civil.Month
+	var path string
+	cmd := &cobra.Command{
+		Use: "export KIND", GroupID: groupAudit, Args: cobra.ExactArgs(1),
+		Short:   "Write a month's FatturaPA files, or a table for the accounts",
+		Long:    "Export the documents issued in a month. KIND is fatturapa (into a folder; signing and sending stay with\nyour intermediary), or lines, vat, excise or cuscinetto (into a .csv or .xlsx file).",
+		Example: "  bolletta export fatturapa --month 2026-08 --to sdi\n  bolletta export vat --month 2026-08 --to vat.xlsx",
+	}
+	cmd.RunE = func(cmd *cobra.Command, args []string) error {
+		kind, open := export.Kind(args[0]), a.reading
+		if !slices.Contains(export.Kinds, kind) {
+			return usagef("%q cannot be exported: expected one of %v", kind, export.Kinds)
+		} else if kind == export.FatturaPA {
+			open = a.writing
+		} else if _, err := export.FormatOf(path); err != nil {
+			return usageError{err}
+		}
+		return open(func(ctx context.Context, w *workspace.Workspace, _ []string) error {
+			r, err := export.ToPath(ctx, w, kind, month, path)
+			if err != nil {
+				return err
+			}
+			for _, refused := range r.Refused {
+				fmt.Fprintf(a.errs, "%s has no file: %s\n", refused.Number, text.Safe(refused.Why))
+			}
+			fmt.Fprintf(a.prose(), "Exported %s issued in %s to %s: taxable %s, VAT %s, total %s EUR.\n", text.Count(r.Documents, "document"), month, path, r.Taxable, r.VAT, r.Total)
+			if a.json {
+				err = a.printJSON(r)
+			}
+			if err != nil {
+				return err
+			}
+			return attentionIf(r.NeedsAttention())
+		})(cmd, args)
+	}
+	monthFlag(cmd, &month, "month", "the month of issue")
+	cmd.Flags().StringVar(&path, "to", "", "the `path` of the folder or file")
+	require(cmd, "month", "to")
+	return cmd
+}

@@ -1,0 +1,47 @@
+package main
+
+import (
+	"cmp"
+	"context"
+	"fmt"
+
+	"github.com/spf13/cobra"
+
+	"github.com/bolletta/bolletta/internal/accounts"
+	"github.com/bolletta/bolletta/internal/workspace"
+)
+
+func init() { commands = append(commands, renewalsCommand) }
+
+func renewalsCommand(a *app) *cobra.Command {
+	var filter accounts.RenewalFilter
+	cmd := &cobra.Command{
+		Use: "renewals", GroupID: groupLook, Args: cobra.NoArgs,
+		Short:   "List the terms that end soon, with their notice and yearly cost",
+		Example: "  bolletta renewals --months 6",
+		RunE: a.reading(func(ctx context.Context, w *workspace.Workspace, _ []string) error {
+			if filter.Months < 1 || filter.Months > 120 {
+				return usagef("--months must be from 1 to 120")
+			}
+			filter.Date = cmp.Or(filter.Date, w.Today())
+			list, err := accounts.Renewals(ctx, w, filter)
+			if err != nil {
+				return err
+			}
+			rows := a.list("No notice is due or missed.", "CONTRACT", "OFFER", "TERMS END", "NOTICE BY", "NOTICE", ">EUR A YEAR", ">THEN", "PRICES OF", "")
+			for _, r := range list.Renewals {
+				rows.add(r, r.Contract, r.Offer, r.Expires, r.NoticeBy, r.Notice, orUnknown(r.Present), orUnknown(r.Following), r.PricesOf, r.Unknown)
+			}
+			rows.end()
+			n := list.Counts
+			fmt.Fprintf(a.prose(), "Due %d, missed %d. Listed only with --all: given %d, tacit %d. Offer not imported: %d.\n",
+				n[accounts.NoticeDue], n[accounts.NoticeMissed], n[accounts.NoticeGiven], n[accounts.NoticeTacit], list.NoOffer)
+			return nil
+		}),
+	}
+	dayFlag(cmd, &filter.Date, "date", "as of this day (default today)")
+	cmd.Flags().IntVar(&filter.Months, "months", 6, "terms that end within `N` months")
+	cmd.Flags().IntVar(&filter.Limit, "limit", 0, "list only the earliest `N` (default all)")
+	cmd.Flags().BoolVar(&filter.All, "all", false, "also notices given and short tacit renewals")
+	return cmd
+}
