@@ -52,7 +52,9 @@ type quoter struct {
 func (q quoter) quote(annual decimal.Decimal, from civil.Month) (Quote, error) {
 	contract := q.weights.contract
 	terms, shares, cal := contract.In(from), q.weights.shares[contract.rowOf(from)], contract.calendar(from, q.rules)
-	var charges, excise, vat, used decimal.Decimal
+	var year, cost quoted
+	var used decimal.Decimal
+	var before *rating
 	for month := from; month < from+12; month++ {
 		total := dec.Div(annual, dec.Int(12))
 		if shares != nil {
@@ -63,7 +65,7 @@ func (q quoter) quote(annual decimal.Decimal, from civil.Month) (Quote, error) {
 		if !terms.isGas() {
 			in.Quantities = bandShares.each(total.Mul)
 		}
-		r := rating{
+		r := &rating{
 			book: q.book, rules: q.rules, terms: terms, offer: q.offer, in: &in, exact: true,
 			pricesOf: q.pricesOf, ofSupply: cal.ofSupply(month), calendarYear: used, supplyYear: used,
 		}
@@ -72,21 +74,48 @@ func (q quoter) quote(annual decimal.Decimal, from civil.Month) (Quote, error) {
 			r.supplyYear = annual.Sub(total)
 			r.calendarYear = r.supplyYear
 		}
-		lines, err := r.rate()
-		if err != nil {
-			return Quote{}, err
-		}
-		for i := range lines {
-			amount := lines[i].Quantity.Mul(lines[i].UnitPrice)
-			if vat = vat.Add(amount.Mul(lines[i].VAT)); lines[i].Group == Excise {
-				excise = excise.Add(amount)
-			} else {
-				charges = charges.Add(amount)
+		if before == nil || !r.repeats(before) {
+			lines, err := r.rate()
+			if err != nil {
+				return Quote{}, err
 			}
+			cost = costOf(lines)
 		}
+		year, before = quoted{year.charges.Add(cost.charges), year.excise.Add(cost.excise), year.vat.Add(cost.vat)}, r
 	}
-	vat = vat.Shift(-2)
 	// The first rounding drops what the divisions left over, which could tip an exact half cent.
 	cents := func(d decimal.Decimal) Money { return Euro(d.Round(14)) }
-	return Quote{cents(charges), cents(excise), cents(vat), cents(charges.Add(excise).Add(vat))}, nil
+	return Quote{cents(year.charges), cents(year.excise), cents(year.vat), cents(year.charges.Add(year.excise).Add(year.vat))}, nil
+}
+
+// quoted is a cost that is not rounded yet.
+type quoted struct{ charges, excise, vat decimal.Decimal }
+
+func costOf(lines []Line) (cost quoted) {
+	for i := range lines {
+		amount := lines[i].Quantity.Mul(lines[i].UnitPrice)
+		if cost.vat = cost.vat.Add(amount.Mul(lines[i].VAT)); lines[i].Group == Excise {
+			cost.excise = cost.excise.Add(amount)
+		} else {
+			cost.charges = cost.charges.Add(amount)
+		}
+	}
+	cost.vat = cost.vat.Shift(-2)
+	return cost
+}
+
+// repeats reports whether a month of a quote costs the same as the one before, as most months of power do.
+func (r *rating) repeats(before *rating) bool {
+	if r.terms.isGas() || !r.used().equal(before.used()) {
+		return false
+	}
+	for i := range r.offer.Charges {
+		c := &r.offer.Charges[i]
+		from, to := r.threshold(c)
+		fromBefore, toBefore := before.threshold(c)
+		if c.AppliesIn(r.in.Month, r.ofSupply) != c.AppliesIn(before.in.Month, before.ofSupply) || !from.Equal(fromBefore) || !to.Equal(toBefore) {
+			return false
+		}
+	}
+	return true
 }

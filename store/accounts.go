@@ -194,16 +194,3 @@ func (b *batch) payments() error {
 	}, `SELECT d.contract, x.payment, x.invoice, x.day, x.cents FROM documents d JOIN payments x ON x.invoice = d.number
 		WHERE d.contract IN (?) AND `+newest("payments", "payment")+" ORDER BY x.day, x.payment", b.ids)
 }
-
-func encodeLedger(l *billing.Ledger) ([]byte, error) {
-	text, err := json.Marshal(l)
-	return compress(text), err
-}
-
-func decodeLedger(body []byte, l *billing.Ledger) error {
-	text, err := expand(body)
-	if err != nil {
-		return err
-	}
-	return json.Unmarshal(text, l)
-}

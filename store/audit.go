@@ -3,8 +3,10 @@ package store
 import (
 	"context"
 	"database/sql"
+	"encoding/json"
 	"errors"
 
+	"github.com/bolletta/bolletta/billing"
 	"github.com/bolletta/bolletta/internal/civil"
 )
 
@@ -32,8 +34,14 @@ type RawLedger struct {
 	body []byte
 }
 
-// JSON returns the billing.Ledger as it is stored.
-func (l *RawLedger) JSON() ([]byte, error) { return expand(l.body) }
+// JSON returns the stored billing.Ledger as JSON.
+func (l *RawLedger) JSON() ([]byte, error) {
+	var ledger billing.Ledger
+	if err := decodeLedger(l.body, &ledger); err != nil {
+		return nil, err
+	}
+	return json.Marshal(ledger)
+}
 
 // RawClaim is a row of billed_months.
 type RawClaim struct{ Month, Round, Seq string }
