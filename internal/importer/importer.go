@@ -23,6 +23,8 @@ type Options struct {
 	DryRun      bool // the caller rehearses; this only keeps bad rows from being written to a file
 	// Changed, if set, is asked of a file's path once it is read. If so, the file is left out.
 	Changed func(path string) bool
+	// Rename, if set, gives the name under which a file is read and recorded: an upload's is not that of its path.
+	Rename func(name string) string
 }
 
 // Command imports the files, folders and zips as a recorded command of its own.
@@ -78,6 +80,9 @@ type importer struct {
 // walk imports each file under the path for which entry gives a place in the report.
 func (im *importer) walk(ctx context.Context, path string, entry func(input.File) *File) error {
 	return source.Walk(path, func(f input.File, problem error) error {
+		if im.options.Rename != nil {
+			f.Name = im.options.Rename(f.Name)
+		}
 		file := entry(f)
 		if file == nil {
 			return nil
