@@ -2,6 +2,7 @@ package main
 
 import (
 	"bytes"
+	"maps"
 	"os"
 	"path/filepath"
 	"strings"
@@ -108,5 +109,29 @@ func TestPasswordsStayOutOfMessages(t *testing.T) {
 		if strings.Contains(out, "segreto") {
 			t.Errorf("%s:\n%s", url, out)
 		}
+	}
+}
+
+func TestCommandsSayTheSameOnPostgreSQL(t *testing.T) {
+	t.Parallel()
+	server, file := onPostgres(t, fixture.PostgreSQL(t)), cli{dir: t.TempDir()}
+	for _, c := range []*cli{&server, &file} {
+		c.cwd, c.dir = c.dir, "."
+		c.run(t, statusDone, "demo", "--contracts", "30", "--months", "4")
+	}
+	for _, line := range []string{
+		"holds", "indices", "invoices --period 2026-07", "show 2026-000100", "diff 2026-000100 2026-000101",
+		"cuscinetto", "overdue --date 2026-08-30", "balance C0000009", "renewals",
+		"export lines --month 2026-08 --to out/lines.csv", "export vat --month 2026-08 --to out/vat.csv", "export excise --month 2026-08 --to out/excise.csv",
+		"export cuscinetto --month 2026-08 --to out/cuscinetto.csv", "export fatturapa --month 2026-08 --to out/xml",
+		"run --dry-run --date 2026-09-16", "release C0000002 --period 2026-07 --reason Vero", "run --date 2026-08-20",
+	} {
+		want, got := inBackground(t, file, strings.Fields(line)...).succeeds(t), inBackground(t, server, strings.Fields(line)...).succeeds(t)
+		if got != want {
+			t.Errorf("%s on SQLite:\n%s\non PostgreSQL:\n%s", line, want, got)
+		}
+	}
+	if !maps.Equal(hashesOfFiles(t, filepath.Join(file.cwd, "out")), hashesOfFiles(t, filepath.Join(server.cwd, "out"))) {
+		t.Error("the documents or the exports differ")
 	}
 }
