@@ -44,12 +44,17 @@ Without --dir it goes in the current folder if that is empty, else in bolletta-d
 		if err != nil {
 			return err
 		}
+		logins, err := addDemoLogins(ctx, w)
+		if err != nil {
+			return err
+		}
 		if noRun {
 			if err := options.WriteAll(w); err != nil {
 				return err
 			}
 			fmt.Fprintf(a.prose(), "Wrote the files of %s into %s. To bill them:\n  bolletta run --date %s%s\n",
 				text.Count(options.Contracts, "made-up contract"), w.Path(workspace.Inbox), demo.Night(demo.LastMonth), dirFlag(w.Dir))
+			a.printDemoLogins(w, logins)
 			return nil
 		}
 		result, err := options.Run(ctx, w, engine())
@@ -57,9 +62,13 @@ Without --dir it goes in the current folder if that is empty, else in bolletta-d
 			return err
 		}
 		if a.json {
-			return a.printJSON(result)
+			return a.printJSON(struct {
+				*demo.Result
+				Logins []demoLogin `json:"logins"`
+			}{result, logins})
 		}
 		a.printDemo(w, options, result)
+		a.printDemoLogins(w, logins)
 		return nil
 	}
 	cmd.Flags().IntVar(&options.Contracts, "contracts", options.Contracts, "how many contracts")

@@ -1,0 +1,103 @@
+package console
+
+import (
+	"errors"
+	"slices"
+
+	"github.com/bolletta/bolletta/billing"
+	"github.com/bolletta/bolletta/internal/accounts"
+	"github.com/bolletta/bolletta/internal/civil"
+	"github.com/bolletta/bolletta/store"
+	"github.com/bolletta/bolletta/tariffs"
+)
+
+// readingsShown is how many readings a page has. They are paged apart from the documents.
+const readingsShown = 12
+
+// contractView is what the pages of a contract and of its hold share.
+type contractView struct {
+	Terms       *billing.Terms // the latest
+	Unit        string
+	Gas         bool
+	Hold        *billing.Hold
+	Readings    paged[billing.Reading] // newest first
+	CurveDays   int
+	Consumption *chart
+	LastDate    civil.Day // of the workspace's last document
+}
+
+func (v *visit) contractView() (*contractView, error) {
+	account, err := v.w.Store.Account(v.ctx, v.value("contract"))
+	if err != nil {
+		return nil, err
+	}
+	terms := &account.Contract[len(account.Contract)-1]
+	view := &contractView{Terms: terms, Unit: plain(terms.Commodity().Unit()), Gas: terms.Commodity() == tariffs.Gas, CurveDays: len(account.Curves)}
+	holds, err := v.w.Store.Holds(v.ctx, store.HoldFilter{Contract: terms.Contract, Limit: 1})
+	if err != nil {
+		return nil, err
+	}
+	if len(holds) > 0 {
+		view.Hold = &holds[0]
+	}
+	before, _ := civil.ParseDay(v.value("readings")) // anything else is the first page
+	view.Readings = readingsBefore(account.Readings, before)
+	var points []point
+	for _, m := range account.Ledger.Months {
+		if m.From != 0 { // else it was taken back
+			points = append(points, point{month: m.Month, value: m.Total(), light: m.Quality == billing.Estimated,
+				exact: v.lang.number(m.Total()) + " " + view.Unit + ", " + v.lang.word("quality", m.Quality)})
+		}
+	}
+	view.Consumption = v.lang.chart(v.lang.t("Consumption billed (%s)", view.Unit), points)
+	head, err := v.w.Store.Head(v.ctx)
+	view.LastDate = head.Date
+	return view, err
+}
+
+// readingsBefore returns a page of readings, which never ends in the middle of a day.
+func readingsBefore(readings []billing.Reading, before civil.Day) (page paged[billing.Reading]) {
+	slices.SortStableFunc(readings, func(a, b billing.Reading) int { return int(b.Date - a.Date) })
+	for _, r := range readings {
+		if n := len(page.Rows); n >= readingsShown && page.Rows[n-1].Date != r.Date {
+			page.Next = page.Rows[n-1].Date.String()
+			break
+		}
+		if before == 0 || r.Date < before {
+			page.Rows = append(page.Rows, r)
+		}
+	}
+	return page
+}
+
+func (v *visit) contract() (err error) {
+	var data struct {
+		*contractView
+		Documents  paged[store.Listed]
+		Balance    *accounts.Balance
+		Entries    map[string]accounts.Entry // by number
+		Cuscinetto *accounts.Statement
+	}
+	if data.contractView, err = v.contractView(); err != nil {
+		return err
+	}
+	id := data.Terms.Contract
+	if data.Documents, err = v.newest(store.Filter{Contracts: []string{id}}); err != nil {
+		return err
+	}
+	if data.Balance, err = accounts.BalanceOf(v.ctx, v.w, id, v.w.Today()); err != nil {
+		return err
+	}
+	slices.Reverse(data.Balance.Payments)
+	data.Entries = map[string]accounts.Entry{}
+	for _, entry := range data.Balance.Documents {
+		data.Entries[entry.Number] = entry
+	}
+	if statement, err := accounts.StatementOf(v.ctx, v.w, id); err == nil {
+		slices.Reverse(statement.Movements)
+		data.Cuscinetto = statement
+	} else if !errors.Is(err, accounts.ErrNoCuscinetto) {
+		return err
+	}
+	return v.render("contract", data)
+}

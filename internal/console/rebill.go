@@ -1,0 +1,99 @@
+package console
+
+import (
+	"context"
+	"maps"
+	"net/http"
+	"slices"
+
+	"github.com/bolletta/bolletta/billing"
+	"github.com/bolletta/bolletta/internal/audit"
+	"github.com/bolletta/bolletta/internal/biller"
+	"github.com/bolletta/bolletta/internal/civil"
+	"github.com/bolletta/bolletta/internal/workspace"
+	"github.com/bolletta/bolletta/store"
+)
+
+// previewRows bounds the contracts that a preview lists. Its totals and its digest cover all.
+const previewRows = 5000
+
+// preview is a rebill's dry run. It stays on the server, so a confirmation cannot name anything else.
+type preview struct {
+	audit.Rebill
+	Job    biller.Job
+	Causes []*audit.CauseTotal
+	Again  string // the address of its form, filled in
+
+	rows   []audit.RebillRow
+	digest string
+}
+
+// Listed is how many contracts have a row.
+func (p *preview) Listed() int { return len(p.rows) }
+
+func (v *visit) rebillPage() error {
+	market, err := v.w.Market(v.ctx)
+	if err != nil {
+		return err
+	}
+	return v.render("rebill", slices.Sorted(maps.Keys(market.Offers)))
+}
+
+func (v *visit) previewRebill() error {
+	months := civil.Months{From: v.month("from"), To: v.optionalMonth("to")}
+	if months.To == 0 {
+		months.To = months.From
+	} else if months.To < months.From {
+		v.complain("The last month is before the first.")
+	}
+	job := biller.Job{Date: v.day("date"), Contract: v.value("contract"),
+		Rebill: &billing.Rebill{Months: months, Offer: v.value("offer"), Reason: v.reason(), Collect: v.value("collect") != ""}}
+	if err := biller.CheckDate(v.ctx, v.w, job.Date, false); err != nil && v.problems == nil {
+		v.complain("This date cannot be used: %s.", err)
+	}
+	if job.Contract != "" {
+		if _, err := v.w.Store.Account(v.ctx, job.Contract); err != nil {
+			v.complain("This contract cannot be used: %s.", err)
+		}
+	}
+	if v.problems != nil {
+		return v.rebillPage()
+	}
+	form := maps.Clone(v.r.PostForm)
+	form.Del("token")
+	p := &preview{Job: job, Again: "/rebill?" + form.Encode()}
+	job.DryRun = true
+	return v.start(&task{Kind: "preview"}, func(ctx context.Context, w *workspace.Workspace, r *result) error {
+		summary, err := biller.Rebill(ctx, w, job, "", nil, func(doc *store.Sealed) error {
+			if row := p.Add(ctx, w.Store, doc.Document); len(p.rows) < previewRows {
+				p.rows = append(p.rows, row)
+			}
+			return nil
+		})
+		if err == nil {
+			causes := p.Rebill.Causes.ByCause()
+			p.digest, p.Causes = summary.Digest, causes[:min(len(causes), pageSize)]
+			r.Preview, r.Summary = p, summary
+		}
+		return err
+	})
+}
+
+func (v *visit) issueRebill() error {
+	t, err := v.ownTask()
+	if err != nil {
+		return err
+	}
+	// An empty digest would have the biller issue whatever it finds.
+	if !t.Ended() || t.result.Preview == nil || t.result.Preview.Contracts == 0 || t.result.Preview.digest == "" {
+		return v.refuse(http.StatusConflict, "Nothing differs, so there is nothing to issue.")
+	}
+	p := t.result.Preview
+	return v.start(&task{Kind: "rebill"}, func(ctx context.Context, w *workspace.Workspace, r *result) error {
+		summary, err := biller.Rebill(ctx, w, p.Job, p.digest, nil, nil)
+		if err == nil || summary.Documents > 0 {
+			r.Summary = summary
+		}
+		return err
+	})
+}

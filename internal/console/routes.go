@@ -1,0 +1,56 @@
+package console
+
+// access is who may use a route.
+type access int
+
+const (
+	anyone    access = iota // shows nothing of the workspace
+	users                   // changes nothing, so the auditor too
+	operators               // changes something, or leads only there
+)
+
+type route struct {
+	pattern string
+	access  access
+	handle  func(*visit) error
+}
+
+const uploadRoute = "POST /upload"
+
+// routes are all that the console answers. Ids go in the query, since they may hold any character.
+var routes = []route{
+	{"GET /console.css", anyone, (*visit).stylesheet},
+	{"GET /icon.svg", anyone, (*visit).icon},
+	{"GET /login", anyone, (*visit).loginPage},
+	{"POST /login", anyone, (*visit).logIn},
+
+	{"POST /logout", users, (*visit).logOut},
+	{"GET /{$}", users, (*visit).overview},
+	{"GET /holds", users, (*visit).holds},
+	{"GET /hold", users, (*visit).hold},
+	{"GET /search", users, (*visit).search},
+	{"GET /contract", users, (*visit).contract},
+	{"GET /documents", users, (*visit).documents},
+	{"GET /document", users, (*visit).document},
+	{"GET /document.pdf", users, (*visit).documentPDF},
+	{"GET /document.json", users, (*visit).documentJSON},
+	{"GET /compare", users, (*visit).compare},
+	{"GET /audit", users, (*visit).audit},
+	{"POST /verify", users, (*visit).verify},
+	{"POST /export", users, (*visit).export},
+	{"GET /download", users, (*visit).download},
+	{"GET /activity", users, (*visit).activity},
+	{"GET /task", users, (*visit).task},
+	{"GET /", users, (*visit).notFound},
+
+	{"GET /upload", operators, (*visit).uploadPage},
+	{uploadRoute, operators, (*visit).upload},
+	{"POST /reading", operators, (*visit).enterReading},
+	{"POST /release", operators, (*visit).release},
+	{"POST /bill", operators, (*visit).bill},
+	{"POST /approve", operators, (*visit).approve},
+	{"GET /rebill", operators, (*visit).rebillPage},
+	{"POST /rebill/preview", operators, (*visit).previewRebill},
+	{"POST /rebill/issue", operators, (*visit).issueRebill},
+	{"POST /export/fatturapa", operators, (*visit).exportFatturaPA},
+}

@@ -1,0 +1,120 @@
+package console
+
+import (
+	"context"
+	"encoding/csv"
+	"errors"
+	"fmt"
+	"io"
+	"mime/multipart"
+	"os"
+	"path/filepath"
+	"slices"
+	"strings"
+
+	"github.com/bolletta/bolletta/internal/dec"
+	"github.com/bolletta/bolletta/internal/importer"
+	"github.com/bolletta/bolletta/internal/text"
+	"github.com/bolletta/bolletta/internal/workspace"
+)
+
+func (v *visit) uploadPage() error { return v.render("upload", v.options.MaxUpload>>20) }
+
+// received is files on their way to the importer. Their paths are made here, and their names are only text.
+type received struct {
+	task  *task
+	paths []string
+	names []string // pairs of a path and the name that it stands for
+}
+
+func (in *received) add(name string, content io.Reader) error {
+	dir, err := in.task.folder()
+	if err != nil {
+		return err
+	}
+	path := filepath.Join(dir, fmt.Sprintf("%04d", len(in.paths)))
+	in.paths, in.names = append(in.paths, path), append(in.names, path, fmt.Sprintf("%.200s", text.Safe(name)))
+	file, err := os.Create(path)
+	if err != nil {
+		return err
+	}
+	_, err = io.Copy(file, content)
+	return errors.Join(err, file.Close())
+}
+
+func (in *received) addUpload(header *multipart.FileHeader) error {
+	file, err := header.Open()
+	if err != nil {
+		return err
+	}
+	defer file.Close()
+	return in.add(header.Filename, file)
+}
+
+// startImport imports the files, unless receiving them has failed.
+func (v *visit) startImport(in *received, options importer.Options, failure error) error {
+	if failure != nil {
+		in.task.removeFiles()
+		return failure
+	}
+	options.Rename = strings.NewReplacer(in.names...).Replace
+	return v.start(in.task, func(ctx context.Context, w *workspace.Workspace, r *result) (err error) {
+		defer in.task.removeFiles()
+		r.Import, err = importer.Command(ctx, w, in.paths, options)
+		return err
+	})
+}
+
+func (v *visit) upload() (err error) {
+	options := importer.Options{Force: v.value("force") != ""}
+	options.Point, options.Quarter = strings.ToUpper(v.value("point")), v.optionalMonth("quarter")
+	if mark := v.value("decimal"); mark == "point" || mark == "comma" {
+		options.Decimal = mark
+	}
+	uploads := v.r.MultipartForm.File["files"]
+	if len(uploads) == 0 {
+		v.complain("Choose a file.")
+	}
+	if v.problems != nil {
+		return v.uploadPage()
+	}
+	in := &received{task: &task{Kind: "import", Contract: v.value("contract")}}
+	for i := 0; i < len(uploads) && err == nil; i++ {
+		err = in.addUpload(uploads[i])
+	}
+	return v.startImport(in, options, err)
+}
+
+// enterReading imports the form as a table of one row, so that it is checked and recorded like any other.
+func (v *visit) enterReading() error {
+	view, err := v.contractView()
+	if err != nil {
+		return err
+	}
+	columns, row := []string{"point", "date", "kind"}, []string{view.Terms.Point, v.day("day").String(), v.value("kind")}
+	numbers := []string{"reading", "f1", "f2", "f3", "converter"}
+	for _, column := range append(numbers, "event", "meter", "cancelled") {
+		value := v.value(column)
+		if value == "" {
+			continue
+		}
+		if _, err := dec.Parse(value); err != nil && slices.Contains(numbers, column) {
+			v.complain("“%s” is not a number: write it as 1234.5.", value)
+		}
+		columns, row = append(columns, column), append(row, value)
+	}
+	if !slices.Contains(columns, "reading") {
+		columns, row = append(columns, "reading"), append(row, "") // it tells the importer what the table is
+	}
+	if v.problems != nil {
+		return v.hold()
+	}
+	var table strings.Builder
+	if err := csv.NewWriter(&table).WriteAll([][]string{columns, row}); err != nil {
+		return err
+	}
+	options := importer.Options{Force: true} // the same reading may be entered again after it was withdrawn
+	options.Decimal = "point"
+	in := &received{task: &task{Kind: "reading", Contract: view.Terms.Contract}}
+	return v.startImport(in, options, in.add("console-reading.csv", strings.NewReader(table.String())))
+}
