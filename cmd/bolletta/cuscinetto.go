@@ -7,6 +7,7 @@ import (
 	"github.com/spf13/cobra"
 
 	"github.com/bolletta/bolletta/internal/accounts"
+	"github.com/bolletta/bolletta/internal/text"
 	"github.com/bolletta/bolletta/internal/workspace"
 )
 
@@ -44,7 +45,7 @@ func (a *app) cuscinettoStatement(ctx context.Context, w *workspace.Workspace, c
 	if err != nil {
 		return err
 	}
-	rows := a.list("", "PERIOD", "NUMBER", "KIND", ">PLANNED", ">CONSUMED", ">INSTALMENT", ">COST", ">CUSCINETTO", ">BALANCE", "REVIEW")
+	rows := a.list("", "PERIOD", "NUMBER", "KIND", ">PLANNED", ">CONSUMED", "", ">INSTALMENT", ">COST", ">CUSCINETTO", ">BALANCE", "REVIEW")
 	for _, m := range s.Movements {
 		review := ""
 		if r := m.Review; r != nil {
@@ -52,9 +53,18 @@ func (a *app) cuscinettoStatement(ctx context.Context, w *workspace.Workspace, c
 		} else if m.Settles {
 			review = "settled"
 		}
-		rows.add(m, m.Period, m.Number, m.Kind, m.Planned, m.Consumed, m.Amount, m.Owed, m.Buffer, m.Balance, review)
+		quality := ""
+		if m.Estimated {
+			quality = "estimated"
+		}
+		rows.add(m, m.Period, m.Number, m.Kind, m.Planned, m.Consumed, quality, m.Amount, m.Owed, m.Buffer, m.Balance, review)
 	}
 	rows.end()
 	fmt.Fprintf(a.prose(), "Opening balance %s, now %s EUR. Below zero is the customer's debt.\n", s.Opening, s.Balance)
+	if p := s.Plan; p != nil && p.Expected != nil {
+		fmt.Fprintf(a.prose(), "Expected after %s, at %s EUR a month: %s EUR.\n", p.YearEnd, p.Instalment, p.Expected)
+	} else if p != nil {
+		fmt.Fprintf(a.prose(), "No balance can be expected for %s: %s.\n", p.YearEnd, text.Safe(p.Unknown))
+	}
 	return nil
 }

@@ -26,7 +26,7 @@ type Notice string
 const (
 	NoticeDue    Notice = "due"
 	NoticeMissed Notice = "missed"
-	NoticeGiven  Notice = "given" // a later contract row takes over by the expiry
+	NoticeGiven  Notice = "given" // a later contract row changes the offer by the expiry
 	NoticeTacit  Notice = "tacit" // the terms already renew more often than notice could be given
 )
 
@@ -123,7 +123,7 @@ func (l *RenewalList) consider(market *billing.Market, c billing.Contract, filte
 	r := &Renewal{Holder: holderOf(c), Offer: offer.ID, NextOffer: c.In(following).Offer, Expires: expires, NoticeBy: (expires + 1).AddMonths(-noticeMonths)}
 	first := cmp.Or(offer.TermDay, c.TermsExpire(offer, c.OfferStart(day.Month()), &market.Rules))
 	switch {
-	case c.In(following) != c.In(day.Month()):
+	case c.OfferStart(following) != c.OfferStart(day.Month()):
 		r.Notice = NoticeGiven
 	case expires != first && offer.Renews <= noticeMonths:
 		r.Notice = NoticeTacit
