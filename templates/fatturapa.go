@@ -43,9 +43,10 @@ func FatturaPA(doc *billing.Document, counter int64) (name string, file []byte, 
 	return "IT" + doc.Inputs.Supplier.VATNumber + "_" + progressive + ".xml", file, nil
 }
 
-// FatturaPAType returns TD04 for a document that gives money back or cancels one of no amount, else TD01.
+// FatturaPAType returns TD04 for a net credit, or for the cancellation of a document of no amount, else TD01.
+// The TV licence counts, as it is a line of the file: so the file's total is never below zero.
 func FatturaPAType(doc *billing.Document) string {
-	if sign := cmp.Or(doc.Total.Sign(), doc.TVLicence.Sign()); sign < 0 || (sign == 0 && doc.Cancels != "") {
+	if sign := cmp.Or(doc.Total.Plus(doc.TVLicence).Sign(), doc.Total.Sign()); sign < 0 || (sign == 0 && doc.Cancels != "") {
 		return "TD04"
 	}
 	return "TD01"
@@ -102,12 +103,7 @@ func (e eInvoice) body() fpaBody {
 			Type: FatturaPAType(e.Document), Currency: "EUR", Date: e.Date.String(), Number: e.Number,
 			Total: e.amount(e.Total.Plus(e.TVLicence)), Reasons: e.reasons(),
 		},
-		Payment: fpaPayment{Terms: "TP02", Method: "MP05", Due: e.DueDate.String(), Amount: e.amount(e.ToPay)},
-	}
-	if e.Terms().DirectDebit {
-		b.Payment.Method = "MP19"
-	} else if e.ToPay.Sign() > 0 {
-		b.Payment.IBAN = strings.ReplaceAll(e.Inputs.Supplier.IBAN, " ", "")
+		Payment: e.payment(),
 	}
 	for _, link := range e.Corrects {
 		b.Linked = append(b.Linked, fpaLink{link.Number, link.Date.String()})
@@ -128,6 +124,36 @@ func (e eInvoice) body() fpaBody {
 	return b
 }
 
+// payment gives what is to pay with the file's signs: above zero, money goes the way that the
+// type implies (to the supplier on a TD01, to the customer on a TD04), and below zero the other way.
+func (e eInvoice) payment() fpaPayment {
+	p := fpaPayment{Terms: "TP02", Method: "MP05", Due: e.DueDate.String(), Amount: e.amount(e.ToPay)}
+	switch {
+	case e.ToPay.Sign() <= 0: // nothing is debited, and nothing goes to the supplier's account
+	case e.Terms().DirectDebit:
+		p.Method = "MP19"
+	default:
+		p.IBAN = strings.ReplaceAll(e.Inputs.Supplier.IBAN, " ", "")
+	}
+	return p
+}
+
+// whoPays says it in words, since a sign is easily misread where the payment is not the file's total.
+func (e eInvoice) whoPays() string {
+	switch e.ToPay.Sign() {
+	case 1:
+		return "Importo a carico del cliente: " + fpaEuros(e.ToPay)
+	case -1:
+		return "Importo da rimborsare al cliente: " + fpaEuros(e.ToPay.Neg())
+	}
+	if e.Replaces != "" {
+		return "Nessun nuovo pagamento: quanto già richiesto resta dovuto, se non è stato pagato"
+	}
+	return "Nessun pagamento e nessun rimborso con questo documento"
+}
+
+func fpaEuros(m billing.Money) string { return italian.Fixed(m.Decimal(), 2) + " EUR" }
+
 // reasons says what the document is for, and why what is to pay differs from its total.
 func (e eInvoice) reasons() []string {
 	service := "energia elettrica"
@@ -135,12 +161,19 @@ func (e eInvoice) reasons() []string {
 		service = "gas naturale"
 	}
 	texts := []string{fmt.Sprintf("Fornitura di %s dal %s al %s, contratto %s", service, italian.Day(e.From), italian.Day(e.To), e.Contract), e.Reason}
-	euro := func(m billing.Money) string { return italian.Fixed(m.Decimal(), 2) + " EUR" }
+	if e.Cancels != "" {
+		texts = append(texts, "Annulla il documento "+e.Cancels)
+	} else if e.Replaces != "" {
+		texts = append(texts, "Sostituisce il documento "+e.Replaces)
+	}
 	if r := e.Instalment; r != nil {
-		texts = append(texts, fmt.Sprintf("Rata fissa %s, cuscinetto %s, saldo del cuscinetto %s", euro(r.Amount), euro(r.Buffer), euro(r.Balance)))
+		texts = append(texts, fmt.Sprintf("Rata fissa %s, cuscinetto %s, saldo del cuscinetto %s", fpaEuros(r.Amount), fpaEuros(r.Buffer), fpaEuros(r.Balance)))
 	}
 	if !e.CreditUsed.IsZero() || !e.CreditLeft.IsZero() {
-		texts = append(texts, fmt.Sprintf("Credito precedente %s, credito rimanente %s", euro(e.CreditUsed), euro(e.CreditLeft)))
+		texts = append(texts, fmt.Sprintf("Credito precedente %s, credito rimanente %s", fpaEuros(e.CreditUsed), fpaEuros(e.CreditLeft)))
+	}
+	if e.ToPay.Sign() < 0 || !e.ToPay.Equal(e.Total.Plus(e.TVLicence)) {
+		texts = append(texts, e.whoPays())
 	}
 	for i := range texts {
 		texts[i] = fpaText(texts[i], 200)
@@ -153,7 +186,7 @@ func (e eInvoice) linesAndVAT() ([]billing.Line, []billing.VATEntry) {
 	lines, entries := slices.Clone(e.Lines), slices.Clone(e.VAT)
 	nature := e.Inputs.Rules.TVLicenceNature
 	add := func(label string, month civil.Month, amount billing.Money) {
-		lines = append(lines, billing.Line{Month: month, Label: label, Quantity: dec.Int(1), UnitPrice: amount.Decimal(), Amount: amount, VATNature: nature})
+		lines = append(lines, billing.Line{Month: month, Label: label, Quantity: dec.Int(1), UnitPrice: amount.Decimal(), Amount: amount, VATNature: nature, Reverses: e.Cancels})
 		at := slices.IndexFunc(entries, func(v billing.VATEntry) bool { return v.Nature == nature })
 		if at < 0 {
 			at, entries = len(entries), append(entries, billing.VATEntry{Nature: nature})
@@ -165,7 +198,7 @@ func (e eInvoice) linesAndVAT() ([]billing.Line, []billing.VATEntry) {
 		if e.Cancels != "" {
 			amount = amount.Neg()
 		}
-		if amount.Sign() < 0 {
+		if tv.Amount.Sign() < 0 {
 			label += ", rimborso"
 		}
 		add(label, tv.Month, amount)

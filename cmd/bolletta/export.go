@@ -41,7 +41,13 @@ func exportCommand(a *app) *cobra.Command {
 			for _, refused := range r.Refused {
 				fmt.Fprintf(a.errs, "%s has no file: %s\n", refused.Number, text.Safe(refused.Why))
 			}
+			if r.NeedsAttention() {
+				fmt.Fprintln(a.errs, "Where the customer's data is at fault, import the contract corrected and `bolletta reissue` the document.")
+			}
 			fmt.Fprintf(a.prose(), "Exported %s issued in %s to %s: taxable %s, VAT %s, total %s EUR.\n", text.Count(r.Documents, "document"), month, path, r.Taxable, r.VAT, r.Total)
+			if r.Control != nil {
+				fmt.Fprintf(a.prose(), "The table has %s, with a control total of %s EUR.\n", text.Count(r.Rows, "row"), r.Control)
+			}
 			if a.json {
 				err = a.printJSON(r)
 			}

@@ -1,7 +1,7 @@
 package export
 
 import (
-	"encoding/csv"
+	"bufio"
 	"fmt"
 	"io"
 	"strings"
@@ -29,22 +29,21 @@ func newSheet(format Format, name string, headings []any, out io.Writer) (sheet,
 		if _, err := io.WriteString(out, "\uFEFF"); err != nil { // without the mark Excel does not read UTF-8
 			return nil, err
 		}
-		s := csvSheet{csv.NewWriter(out)}
-		s.Comma, s.UseCRLF = ';', true
+		s := csvSheet{bufio.NewWriter(out)}
 		return s, s.row(headings)
 	}
 	return nil, fmt.Errorf("%q is not a format: expected csv or xlsx", format)
 }
 
-// csvSheet writes for an Italian Excel.
-type csvSheet struct{ *csv.Writer }
+// csvSheet writes for an Italian Excel. It does its own quoting, since encoding/csv leaves a trailing tab bare.
+type csvSheet struct{ *bufio.Writer }
 
 func (s csvSheet) row(cells []any) error {
 	fields := make([]string, len(cells))
 	for i, cell := range cells {
 		switch value := cell.(type) {
 		case string:
-			fields[i] = csvText(value)
+			fields[i] = csvQuoted(csvText(value))
 		case billing.Money, decimal.Decimal, int:
 			fields[i] = strings.Replace(fmt.Sprint(value), ".", ",", 1)
 		case civil.Day:
@@ -53,25 +52,34 @@ func (s csvSheet) row(cells []any) error {
 			return fmt.Errorf("a table cannot hold a %T", cell)
 		}
 	}
-	return s.Write(fields)
+	_, err := s.WriteString(strings.Join(fields, ";") + "\r\n")
+	return err
 }
 
 // csvText keeps Excel from running a text as a formula, and from turning a code into a number.
 func csvText(text string) string {
 	const shortestCode = 11 // a VAT number
-	switch start := strings.TrimLeft(text, " \t\r\n"); {
-	case start == "":
-	case strings.ContainsAny(start[:1], "=+-@"):
+	switch {
+	case startsWithAny(text, "=+-@"):
 		return "'" + text
-	case strings.Trim(text, "0123456789") == "" && (text[0] == '0' || len(text) >= shortestCode):
-		return `="` + text + `"` // quotes alone keep no zeros; digits cannot break out of these
+	case text != "" && strings.Trim(text, "0123456789") == "" && (text[0] == '0' || len(text) >= shortestCode):
+		return text + "\t" // quotes alone keep no zeros
 	}
 	return text
 }
 
-func (s csvSheet) finish() error {
-	s.Flush()
-	return s.Error()
+// startsWithAny looks past leading white space, as a program that trims its cells would.
+func startsWithAny(text, signs string) bool {
+	return strings.IndexAny(strings.TrimSpace(text), signs) == 0
 }
+
+func csvQuoted(field string) string {
+	if !strings.ContainsAny(field, ";\"\t\r\n") {
+		return field
+	}
+	return `"` + strings.ReplaceAll(field, `"`, `""`) + `"`
+}
+
+func (s csvSheet) finish() error { return s.Flush() }
 
 func (csvSheet) Close() error { return nil }

@@ -14,8 +14,8 @@ import (
 func TestCSVSuitsAnItalianExcel(t *testing.T) {
 	var out bytes.Buffer
 	s, err := newSheet(CSV, "x", []any{"a"}, &out)
-	err = errors.Join(err, s.row([]any{"=1+1", "0012", dec.Must("-1.5")}), s.finish())
-	if want := "\uFEFFa\r\n'=1+1;\"=\"\"0012\"\"\";-1,5\r\n"; err != nil || out.String() != want {
+	err = errors.Join(err, s.row([]any{"=1+1", " @A1", "0012", "12345678901", "12", "", "a;\"b\"\n=1", dec.Must("-1.5")}), s.finish())
+	if want := "\uFEFFa\r\n'=1+1;' @A1;\"0012\t\";\"12345678901\t\";12;;\"a;\"\"b\"\"\n=1\";-1,5\r\n"; err != nil || out.String() != want {
 		t.Fatalf("got %q, %v; want %q", &out, err, want)
 	}
 }
@@ -31,7 +31,7 @@ func TestFullWorksheetContinues(t *testing.T) {
 	if err != nil {
 		t.Fatal(err)
 	}
-	if rows, err := file.GetRows("x 2"); fmt.Sprint(rows) != "[[a b] [=1+1 0.1]]" {
+	if rows, err := file.GetRows("x 2"); fmt.Sprint(rows) != "[[a b] ['=1+1 0.1]]" {
 		t.Fatalf("the second worksheet has %v, %v", rows, err)
 	}
 }

@@ -46,15 +46,12 @@ func validate(t *testing.T, w *workspace.Workspace) {
 	if len(files) != len(docs) || len(pdfs) != len(docs) {
 		t.Fatalf("%d documents gave %d XML files and %d PDFs", len(docs), len(files), len(pdfs))
 	}
-	run := func(tool string, args ...string) {
-		if out, err := exec.Command(testtool.Path(t, tool), args...).CombinedOutput(); err != nil {
-			t.Errorf("%s: %v\n%s", tool, err, out)
+	for _, pdf := range pdfs {
+		if out, err := exec.Command(testtool.Path(t, "qpdf"), "--check", pdf).CombinedOutput(); err != nil {
+			t.Errorf("qpdf: %v\n%s", err, out)
 		}
 	}
-	for _, pdf := range pdfs {
-		run("qpdf", "--check", pdf)
-	}
 	if len(files) > 0 {
-		run("xmllint", append([]string{"--nonet", "--noout", "--schema", testtool.Reference(t, "fatturapa", "FatturaPA_v1.2.3.xsd")}, files...)...)
+		checkSchema(t, files)
 	}
 }

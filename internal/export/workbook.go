@@ -71,10 +71,14 @@ func (b *workbook) row(cells []any) error {
 			values[i] = value.InexactFloat64()
 		case civil.Day:
 			values[i] = excelize.Cell{StyleID: b.day, Value: value.Time()}
-		default:
-			if cell != "" {
-				values[i] = cell
+		case string:
+			if startsWithAny(value, "=") { // text here, but a formula once the cell is edited or saved as CSV
+				values[i] = "'" + value
+			} else if value != "" {
+				values[i] = value
 			}
+		default:
+			values[i] = cell
 		}
 	}
 	b.rows++
