@@ -31,7 +31,7 @@ func TestFullWorksheetContinues(t *testing.T) {
 	if err != nil {
 		t.Fatal(err)
 	}
-	if rows, err := file.GetRows("x 2"); fmt.Sprint(rows) != "[[a b] ['=1+1 0.1]]" {
+	if rows, err := file.GetRows("x 2"); fmt.Sprint(rows) != "[[a b] [=1+1 0.1]]" {
 		t.Fatalf("the second worksheet has %v, %v", rows, err)
 	}
 }

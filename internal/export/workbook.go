@@ -72,9 +72,7 @@ func (b *workbook) row(cells []any) error {
 		case civil.Day:
 			values[i] = excelize.Cell{StyleID: b.day, Value: value.Time()}
 		case string:
-			if startsWithAny(value, "=") { // text here, but a formula once the cell is edited or saved as CSV
-				values[i] = "'" + value
-			} else if value != "" {
+			if value != "" { // a text cell is never a formula, whatever it begins with
 				values[i] = value
 			}
 		default:

@@ -179,6 +179,14 @@ func province(c cell) (string, error) {
 	return s, nil
 }
 
+// pec is stricter than email: FatturaPA takes only ASCII there, and an issued document cannot be mended.
+func pec(c cell) (string, error) {
+	if strings.ContainsFunc(c.text, func(r rune) bool { return r <= ' ' || r > '~' || r == '"' }) {
+		return "", fmt.Errorf("%.60q has characters that a PEC address cannot have: expected one such as nome@example.com", c.text)
+	}
+	return email(c)
+}
+
 func email(c cell) (string, error) {
 	address, err := mail.ParseAddress(c.text)
 	if err != nil || address.Address != c.text || !strings.Contains(c.text[strings.LastIndex(c.text, "@"):], ".") {

@@ -61,7 +61,7 @@ func contractsLayout() *layout {
 			field("e_bill, bolletta elettronica, bolletta web", &t.EBill, yesNo),
 			field("direct_debit, domiciliazione, addebito diretto, SDD", &t.DirectDebit, yesNo),
 			field("sdi_code, codice SDI, SDI, codice destinatario", &t.SDICode, sdiCode),
-			field("pec", &t.PEC, email),
+			field("pec", &t.PEC, pec),
 			field("iban", &t.IBAN, iban),
 			field("fault_number, numero guasti, pronto intervento", &t.FaultNumber, text),
 			numeric("instalment, installment, rata, rata fissa", &t.Instalment, optional(money)),

@@ -52,6 +52,7 @@ func TestBadRows(t *testing.T) {
 		contract("province=Milano"):                     "not a province",
 		contract("use=bussiness"):                       "did you mean business?",
 		contract("sdi_code=ABC"):                        "not an SDI code",
+		contract("pec=josé@example.com"):                "PEC address",
 		contract("email=nome at example.com"):           "e-mail address",
 		contract("bill_every=3"):                        "from 1 to 2",
 		contract("name=#N/A"):                           "spreadsheet's error",
