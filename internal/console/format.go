@@ -3,6 +3,7 @@ package console
 import (
 	"fmt"
 	"html/template"
+	"path"
 	"strings"
 	"time"
 
@@ -16,10 +17,11 @@ import (
 
 func (l *language) functions() template.FuncMap {
 	return template.FuncMap{
-		"t": l.t, "word": l.word, "join": strings.Join,
-		"number": l.number, "count": l.count, "euro": l.euro, "figure": l.figure, "dials": l.dials,
+		"t": l.t, "word": l.word, "join": strings.Join, "base": path.Base,
+		"number": l.number, "count": l.count, "euro": l.euro, "money": billing.Euro, "figure": l.figure, "dials": l.dials,
 		"day": l.day, "month": l.month, "months": l.months, "moment": l.moment,
-		"cents": func(cents int64) string { return l.euro(billing.Euro(decimal.New(cents, -2))) },
+		"count64": func(n int64) string { return l.number(dec.Int(n)) },
+		"cents":   func(cents int64) string { return l.euro(billing.Euro(decimal.New(cents, -2))) },
 	}
 }
 

@@ -82,7 +82,7 @@ func (g *Gate) Enter(ctx context.Context, name, password, address string) (*Sess
 	g.mu.Lock()
 	defer g.mu.Unlock()
 	now := g.now()
-	g.names.refund(name, now)
+	*g.names.slot(name, now) = failures{}
 	g.addresses.refund(address, now)
 	g.makeRoom(name, now)
 	session := Session{ID: rand.Text(), Token: rand.Text(), User: name, Role: Role(user.Role), hash: user.Password, began: now, seen: now}
