@@ -20,7 +20,8 @@ func TestATypedReadingIsCheckedAndRecorded(t *testing.T) {
 		return anna.post("/reading", append([]string{"contract", held, "day", "2026-07-31", "kind", "actual"}, pairs...)...)
 	}
 	reading("f1", "many", "f2", "77").is(http.StatusUnprocessableEntity).has("“many” is not a number", `value="77"`)
-	reading("f1", "1").has("refused", "Row 2")
+	back := reading("f1", "123").has("refused", "Row 2").all(`href="([^"]+)">Back to the form`)
+	anna.get(back[0]).has(`name="f1" value="123"`)
 	reading("cancelled", "yes").has(">imported<")
 	if run := s.lastRun(); run.User != "anna (console)" || len(run.Files) != 1 || run.Files[0].Name != "console-reading.csv" {
 		t.Errorf("recorded as %+v", run)
@@ -32,6 +33,7 @@ func TestATypedReadingIsCheckedAndRecorded(t *testing.T) {
 		t.Errorf("without the withdrawn reading, July should be estimated: %v", err)
 	}
 	anna.get("/holds").has("Nothing is held")
+	anna.get("/").has("· tester") // the night, and not anna's run for one contract
 }
 
 func TestBillingObeysSettingsChangedSinceTheStart(t *testing.T) {
@@ -43,6 +45,10 @@ func TestBillingObeysSettingsChangedSinceTheStart(t *testing.T) {
 	anna.post("/bill", "contract", held, "date", "2026-08-16").has("It stopped for approval")
 	digest := anna.get("/").has("A run waits for approval").all(`name="digest" value="(\w+)"`)[0]
 	anna.post("/approve", "digest", "another").has("It failed.")
+	anna.upload("pun.csv", "index,month,band,value,unit\nPUN,2026-07,F1,0.16,EUR/kWh\n").has(">imported<")
+	anna.post("/approve", "digest", digest).has("no longer be those that you saw")
+	anna.post("/rerun").has("It stopped for approval")
+	digest = anna.get("/").all(`name="digest" value="(\w+)"`)[0]
 	if s.head().Seq != before {
 		t.Fatal("issued without approval")
 	}

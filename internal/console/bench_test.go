@@ -61,7 +61,7 @@ func BenchmarkPages(b *testing.B) {
 		{"overview", "/"}, {"holds", "/holds"}, {"hold", "/hold?contract=" + held}, {"contracts", "/search"},
 		{"search-common-name", "/search?q=esemp"}, {"search-part-of-name", "/search?q=sempio+9999"}, {"search-no-match", "/search?q=nessuno"},
 		{"search-point", "/search?q=" + last.Point}, {"search-number", "/search?q=" + head.Number},
-		{"contract", "/contract?contract=" + last.Contract}, {"cuscinetto", "/contract?contract=C0000006"},
+		{"contract", "/contract?contract=" + last.Contract}, {"cuscinetto", "/contract?contract=C0000007"},
 		{"documents", "/documents"}, {"documents-of-period", "/documents?period=2026-07&after=" + plain(head.Seq/2)},
 		{"document", "/document?number=" + head.Number}, {"pdf", "/document.pdf?number=" + head.Number},
 		{"compare", "/compare?old=" + first[0].Number + "&new=" + head.Number}, {"rebill", "/rebill"}, {"audit", "/audit"}, {"activity", "/activity"},

@@ -143,7 +143,7 @@ func TestBrowserFromAHoldToItsInvoice(t *testing.T) {
 	b.inspect("document")
 
 	for name, path := range map[string]string{
-		"contracts": "/search?q=esempio+1&lang=it", "contract": "/contract?contract=C0000001&lang=it", "cuscinetto": "/contract?contract=C0000006&lang=en",
+		"contracts": "/search?q=esempio+1&lang=it", "contract": "/contract?contract=C0000001&lang=it", "cuscinetto": "/contract?contract=C0000007&lang=en",
 		"documents": "/documents?lang=it", "audit": "/audit?lang=it", "activity": "/activity?lang=en", "error": "/nowhere?lang=it", "panoramica": "/?lang=it",
 	} {
 		b.visit(path)

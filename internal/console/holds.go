@@ -2,6 +2,7 @@ package console
 
 import (
 	"context"
+	"net/http"
 
 	"github.com/bolletta/bolletta/billing"
 	"github.com/bolletta/bolletta/internal/biller"
@@ -66,15 +67,31 @@ func (v *visit) bill() error {
 	if v.problems != nil {
 		return v.hold()
 	}
-	return v.start(&task{Kind: "bill", Contract: job.Contract}, func(ctx context.Context, w *workspace.Workspace, r *result) error {
-		return r.ofNight(night.Run(ctx, w, night.Options{Job: job}))
-	})
+	return v.startRun(job)
 }
 
 func (v *visit) approve() error {
 	digest := v.value("digest")
 	return v.start(&task{Kind: "approve"}, func(ctx context.Context, w *workspace.Workspace, r *result) error {
 		return r.ofNight(night.Approve(ctx, w, digest, nil, nil))
+	})
+}
+
+// rerun does the waiting run again, which is the way on when a remedy has changed what it would issue.
+func (v *visit) rerun() error {
+	waiting, err := night.Waiting(v.ctx, v.w)
+	if err != nil {
+		return err
+	}
+	if waiting == nil {
+		return v.refuse(http.StatusConflict, "No run waits for approval.")
+	}
+	return v.startRun(waiting.Job)
+}
+
+func (v *visit) startRun(job biller.Job) error {
+	return v.start(&task{Kind: "bill", Contract: job.Contract}, func(ctx context.Context, w *workspace.Workspace, r *result) error {
+		return r.ofNight(night.Run(ctx, w, night.Options{Job: job}))
 	})
 }
 

@@ -2,6 +2,8 @@ package console
 
 import (
 	"context"
+	"slices"
+	"strings"
 	"sync"
 	"time"
 
@@ -121,5 +123,18 @@ func (sc *statusCache) fill(c *Console, n *count) {
 	if settings, err := workspace.ReadSettings(w.Dir); err == nil {
 		w.Settings = settings
 	}
-	n.Status, n.err = status.Of(c.tasks.ctx, &w, w.Today())
+	if n.Status, n.err = status.Of(c.tasks.ctx, &w, w.Today()); n.err == nil {
+		n.err = passOverSingleContracts(c.tasks.ctx, w.Store, n.Status)
+	}
+}
+
+// passOverSingleContracts keeps last night's run in view after the operator has billed the contracts that it held.
+func passOverSingleContracts(ctx context.Context, db *store.Store, s *status.Status) error {
+	const lookBack = 500
+	runs, err := db.Runs(ctx, store.RunFilter{Command: night.Command, NoFiles: true, Limit: lookBack})
+	if i := slices.IndexFunc(runs, func(r store.Run) bool { return !strings.Contains(r.Arguments, "--contract ") }); i > 0 {
+		s.LastRun = &status.LastRun{Run: runs[i]}
+		s.LastRun.Report, s.LastRun.Error, err = night.ReportOf(&runs[i])
+	}
+	return err
 }

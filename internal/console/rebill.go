@@ -22,7 +22,6 @@ type preview struct {
 	audit.Rebill
 	Job    biller.Job
 	Causes []*audit.CauseTotal
-	Again  string // the address of its form, filled in
 
 	rows   []audit.RebillRow
 	digest string
@@ -59,11 +58,9 @@ func (v *visit) previewRebill() error {
 	if v.problems != nil {
 		return v.rebillPage()
 	}
-	form := maps.Clone(v.r.PostForm)
-	form.Del("token")
-	p := &preview{Job: job, Again: "/rebill?" + form.Encode()}
+	p := &preview{Job: job}
 	job.DryRun = true
-	return v.start(&task{Kind: "preview"}, func(ctx context.Context, w *workspace.Workspace, r *result) error {
+	return v.start(&task{Kind: "preview", Again: v.again("/rebill")}, func(ctx context.Context, w *workspace.Workspace, r *result) error {
 		summary, err := biller.Rebill(ctx, w, job, "", nil, func(doc *store.Sealed) error {
 			if row := p.Add(ctx, w.Store, doc.Document); len(p.rows) < previewRows {
 				p.rows = append(p.rows, row)
@@ -89,7 +86,7 @@ func (v *visit) issueRebill() error {
 		return v.refuse(http.StatusConflict, "Nothing differs, so there is nothing to issue.")
 	}
 	p := t.result.Preview
-	return v.start(&task{Kind: "rebill"}, func(ctx context.Context, w *workspace.Workspace, r *result) error {
+	return v.start(&task{Kind: "rebill", Again: t.Again}, func(ctx context.Context, w *workspace.Workspace, r *result) error {
 		summary, err := biller.Rebill(ctx, w, p.Job, p.digest, nil, nil)
 		if err == nil || summary.Documents > 0 {
 			r.Summary = summary

@@ -49,6 +49,7 @@ var routes = []route{
 	{"POST /release", operators, (*visit).release},
 	{"POST /bill", operators, (*visit).bill},
 	{"POST /approve", operators, (*visit).approve},
+	{"POST /rerun", operators, (*visit).rerun},
 	{"GET /rebill", operators, (*visit).rebillPage},
 	{"POST /rebill/preview", operators, (*visit).previewRebill},
 	{"POST /rebill/issue", operators, (*visit).issueRebill},

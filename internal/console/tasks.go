@@ -20,6 +20,8 @@ type task struct {
 	ID, Kind, User, Started string
 	Contract                string // the one that it began from, if any
 
+	Again string // the address of its form, filled in
+
 	done, total atomic.Int64
 	ended       chan struct{}
 	// Only the work touches these until ended is closed.

@@ -78,7 +78,7 @@ func (v *visit) upload() (err error) {
 	if v.problems != nil {
 		return v.uploadPage()
 	}
-	in := &received{task: &task{Kind: "import", Contract: v.value("contract")}}
+	in := &received{task: &task{Kind: "import", Contract: v.value("contract"), Again: v.again("/upload")}}
 	for i := 0; i < len(uploads) && err == nil; i++ {
 		err = in.addUpload(uploads[i])
 	}
@@ -115,6 +115,6 @@ func (v *visit) enterReading() error {
 	}
 	options := importer.Options{Force: true} // the same reading may be entered again after it was withdrawn
 	options.Decimal = "point"
-	in := &received{task: &task{Kind: "reading", Contract: view.Terms.Contract}}
+	in := &received{task: &task{Kind: "reading", Contract: view.Terms.Contract, Again: v.again("/hold")}}
 	return v.startImport(in, options, in.add("console-reading.csv", strings.NewReader(table.String())))
 }

@@ -4,6 +4,7 @@ import (
 	"bytes"
 	"context"
 	"errors"
+	"maps"
 	"net/http"
 	"net/url"
 	"strings"
@@ -119,6 +120,13 @@ func (v *visit) note(what string, args ...any) {
 }
 
 func (v *visit) value(name string) string { return strings.TrimSpace(v.r.Form.Get(name)) }
+
+// again returns the address that shows the form at the path as it was sent.
+func (v *visit) again(path string) string {
+	form := maps.Clone(v.r.PostForm)
+	form.Del("token")
+	return path + "?" + form.Encode()
+}
 
 // complain notes a mistake in a form, which is then shown again.
 func (v *visit) complain(text string, args ...any) {
