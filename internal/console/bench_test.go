@@ -59,7 +59,7 @@ func BenchmarkPages(b *testing.B) {
 	}
 	for _, p := range [][2]string{
 		{"overview", "/"}, {"holds", "/holds"}, {"hold", "/hold?contract=" + held}, {"contracts", "/search"},
-		{"search-common-name", "/search?q=esemp"}, {"search-part-of-name", "/search?q=sempio+9999"}, {"search-no-match", "/search?q=nessuno"},
+		{"search-common-name", "/search?q=esemp"}, {"search-part-of-name", link("/search", "q", last.Customer.Name[1:])}, {"search-no-match", "/search?q=nessuno"},
 		{"search-point", "/search?q=" + last.Point}, {"search-number", "/search?q=" + head.Number},
 		{"contract", "/contract?contract=" + last.Contract}, {"cuscinetto", "/contract?contract=C0000007"},
 		{"documents", "/documents"}, {"documents-of-period", "/documents?period=2026-07&after=" + plain(head.Seq/2)},
