@@ -11,10 +11,14 @@ demo: build
 	bin/bolletta demo --dir demo
 
 test:
+	@[ -n "$$BOLLETTA_TEST_POSTGRES" ] || echo "Skipping the PostgreSQL tests: BOLLETTA_TEST_POSTGRES is not set (.ci/postgres starts a server)."
+	@[ -n "$$BOLLETTA_REFERENCE" ] || echo "Skipping the tests on real samples and schemas: BOLLETTA_REFERENCE is not set."
+	@for tool in qpdf pdftotext xmllint chromium; do command -v $$tool >/dev/null || echo "Skipping the tests that need $$tool: it is not installed."; done
 	go test -timeout 14m ./...
 
 bench: build
 	go run ./internal/bench
+	go test ./internal/console -run '^$$' -bench Pages -benchtime 20x
 
 # Needs 37 GB free in TMPDIR, and removes what it wrote.
 bench-million: build

@@ -38,7 +38,16 @@ var version string
 
 func main() { os.Exit(execute()) }
 
+// collectLess trades some memory for time, unless GOGC is set. So little stays alive
+// between batches that by default the garbage collector would run all the time.
+func collectLess(percent int) {
+	if os.Getenv("GOGC") == "" {
+		debug.SetGCPercent(percent)
+	}
+}
+
 func execute() int {
+	collectLess(200)
 	ctx, stop := signal.NotifyContext(context.Background(), os.Interrupt, syscall.SIGTERM)
 	defer stop()
 	context.AfterFunc(ctx, stop) // a second signal kills at once, which is safe too

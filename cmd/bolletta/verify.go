@@ -2,8 +2,6 @@ package main
 
 import (
 	"context"
-	"os"
-	"runtime/debug"
 
 	"github.com/spf13/cobra"
 
@@ -27,9 +25,7 @@ func verifyCommand(a *app) *cobra.Command {
 		return attentionIf(!report.Sound())
 	}
 	archive := a.reading(func(ctx context.Context, w *workspace.Workspace, _ []string) error {
-		if os.Getenv("GOGC") == "" {
-			debug.SetGCPercent(400) // so little stays alive that the default would collect all the time
-		}
+		collectLess(400)
 		return show(audit.Verify(ctx, w, options))
 	})
 	cmd := &cobra.Command{

@@ -22,12 +22,19 @@ var (
 	program   = flag.String("bolletta", "bin/bolletta", "the program to measure")
 	contracts = flag.Int("contracts", 100000, "how many contracts the run bills")
 	only      = flag.String("only", "run,months,import", "which measurements to take")
+	bareTo    = flag.String("yardstick", "", "only write the yardstick's PDFs, into this folder")
 	keep      = flag.String("keep", "", "a folder to work in and leave behind (default a temporary one)")
 )
 
 func main() {
 	flag.Parse()
 	log.SetFlags(0)
+	if *bareTo != "" {
+		if err := writeBarePDFs(*bareTo); err != nil {
+			log.Fatal(err)
+		}
+		return
+	}
 	if err := measure(); err != nil {
 		log.Fatal(err)
 	}

@@ -7,36 +7,44 @@ import (
 	"os"
 	"path/filepath"
 	"runtime"
-	"syscall"
-	"time"
 
 	"github.com/jung-kurt/gofpdf"
 	"golang.org/x/sync/errgroup"
 )
 
-// yardstick returns how many bare PDFs a second plain gofpdf writes on all cores: three pages, 240 cells, compressed.
+const bareFiles = 20000
+
+// yardstick returns how many bare PDFs a second plain gofpdf writes on all cores. It runs in a process
+// of its own, because the peak memory that Linux reports for a command is never below that of its parent.
 func yardstick(dir string) (perSecond float64, err error) {
-	const files = 20000
-	if err := os.MkdirAll(dir, 0o700); err != nil {
+	self, err := os.Executable()
+	if err != nil {
 		return 0, err
+	}
+	c, err := timed(self, "-yardstick", dir)
+	return bareFiles / c.seconds, err
+}
+
+func writeBarePDFs(dir string) error {
+	if err := os.MkdirAll(dir, 0o700); err != nil {
+		return err
 	}
 	ballast := make([]byte, 64<<20) // or the collector would slow the yardstick, and flatter the product
 	defer runtime.KeepAlive(ballast)
-	syscall.Sync()
-	start, cores := time.Now(), runtime.GOMAXPROCS(0)
+	cores := runtime.GOMAXPROCS(0)
 	var group errgroup.Group
 	for core := range cores {
 		group.Go(func() (err error) {
-			for n := core; n < files && err == nil; n += cores {
+			for n := core; n < bareFiles && err == nil; n += cores {
 				err = barePDF(filepath.Join(dir, fmt.Sprintf("%06d.pdf", n)), n)
 			}
 			return err
 		})
 	}
-	err = group.Wait()
-	return files / time.Since(start).Seconds(), err
+	return group.Wait()
 }
 
+// barePDF writes three pages of 80 cells in Helvetica, compressed.
 func barePDF(path string, n int) error {
 	pdf := gofpdf.New("P", "mm", "A4", "")
 	pdf.SetFont("Helvetica", "", 9)

@@ -28,7 +28,9 @@ func TestGolden(t *testing.T) {
 
 	type doc = *billing.Document
 	reviewed := func(reason billing.ReviewReason) func(doc) bool {
-		return func(d doc) bool { return d.Instalment != nil && d.Instalment.Review != nil && d.Instalment.Review.Reason == reason }
+		return func(d doc) bool {
+			return d.Instalment != nil && d.Instalment.Review != nil && d.Instalment.Review.Reason == reason
+		}
 	}
 	docs := fixture.Documents(t, w)
 	slices.Reverse(docs) // the latest have the longest history
