@@ -2,7 +2,6 @@ package main
 
 import (
 	"cmp"
-	"context"
 	"errors"
 	"fmt"
 	"io"
@@ -15,7 +14,6 @@ import (
 	"github.com/bolletta/bolletta/internal/audit"
 	"github.com/bolletta/bolletta/internal/biller"
 	"github.com/bolletta/bolletta/internal/text"
-	"github.com/bolletta/bolletta/internal/workspace"
 	"github.com/bolletta/bolletta/store"
 )
 
@@ -36,7 +34,12 @@ It lists each contract with what was billed, what it comes to now, and why. A dr
 ends with the command that issues exactly what it showed, or nothing.`,
 		Example: `  bolletta rebill --period 2026-01..2026-02 --reason "Rettifica del PUN" --dry-run`,
 		Args:    cobra.NoArgs,
-		RunE: a.writing(func(ctx context.Context, w *workspace.Workspace, _ []string) error {
+		RunE: func(cmd *cobra.Command, _ []string) error {
+			ctx := cmd.Context()
+			w, err := a.open(ctx, a.directory(), store.Options{ReadOnly: job.DryRun})
+			if err != nil {
+				return err
+			}
 			job.Date = cmp.Or(job.Date, w.Today())
 			changes := rebillTable{out: a.prose()}
 			summary, err := biller.Rebill(ctx, w, job, digest, engine(), func(doc *store.Sealed) error {
@@ -53,7 +56,7 @@ ends with the command that issues exactly what it showed, or nothing.`,
 				fmt.Fprintf(a.prose(), "\nTo issue exactly this:\n  %s\n", approveCommand(job, summary.Digest, a.dir))
 			}
 			return attentionIf(summary.NeedsAttention())
-		}),
+		},
 	}
 	monthsFlag(cmd, &job.Rebill.Months, "period", "the months to bill again")
 	dayFlag(cmd, &job.Date, "date", "the corrections' date (default today in Italy)")

@@ -16,7 +16,7 @@ import (
 	"github.com/bolletta/bolletta/store"
 )
 
-// contractsAtOnce bounds memory: each core holds the compressed documents of so many contracts.
+// contractsAtOnce bounds memory: each goroutine holds the compressed documents of so many contracts.
 const contractsAtOnce = 64
 
 // Options tune Verify.
@@ -59,7 +59,7 @@ func Verify(ctx context.Context, w *workspace.Workspace, options Options) (*Repo
 	defer end()
 
 	var group errgroup.Group
-	group.SetLimit(runtime.GOMAXPROCS(0) + 1)
+	group.SetLimit(4 * runtime.GOMAXPROCS(0)) // in a large archive most files are not in memory, and reads wait
 	start := func(what string, step func() error) {
 		group.Go(func() error {
 			if err := step(); err != nil {

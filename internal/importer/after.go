@@ -5,8 +5,6 @@ import (
 	"slices"
 
 	"github.com/bolletta/bolletta/billing"
-	"github.com/bolletta/bolletta/internal/biller"
-	"github.com/bolletta/bolletta/internal/civil"
 	"github.com/bolletta/bolletta/internal/input"
 	"github.com/bolletta/bolletta/internal/workspace"
 	"github.com/bolletta/bolletta/store"
@@ -82,75 +80,4 @@ func (im *importer) countOrphans(ctx context.Context, f *File) error {
 	}
 	f.points = store.Set{}
 	return err
-}
-
-// touched is where the imported files may have changed prices that stand billed.
-type touched struct {
-	months    civil.Months // on any contract
-	contracts []string     // in any month
-	all       bool
-}
-
-func (t *touched) add(im *store.Import) {
-	p := &im.Prices
-	t.all = t.all || im.Changed.All || len(p.Offers) > 0 || len(p.Profiles) > 0
-	t.contracts = append(t.contracts, im.Changed.Members()...)
-	if months := indexMonths(p); months.From != 0 {
-		t.months = t.months.With(months.From).With(months.To)
-	}
-	for _, r := range p.Rates {
-		if t.months = t.months.With(r.From).With(max(r.From, r.To)); r.To == 0 {
-			t.months = t.months.With(civil.Never.Month())
-		}
-	}
-	for _, pcs := range p.PCS {
-		t.months = t.months.With(pcs.Month)
-	}
-}
-
-// countBilledMonths asks the calculation itself which billed months would now come out otherwise.
-func (im *importer) countBilledMonths(ctx context.Context, market *billing.Market) error {
-	periods, err := im.w.Store.PeriodTotals(ctx)
-	if err != nil || len(periods) == 0 {
-		return err
-	}
-	head, err := im.w.Store.Head(ctx)
-	if err != nil {
-		return err
-	}
-	t := im.touched
-	slices.Sort(t.contracts)
-	// Months that new readings or extras change are not counted: those correct themselves.
-	count := func(contracts []string) error {
-		accounts, err := im.w.Store.Accounts(ctx, contracts)
-		for i := 0; i < len(accounts) && err == nil; i++ {
-			months := t.months
-			if _, changed := slices.BinarySearch(t.contracts, contracts[i]); changed || t.all {
-				months = civil.Months{}
-			}
-			var result billing.Result
-			result, err = billing.Next(market, accounts[i], billing.Request{Date: head.Date, Rebill: &billing.Rebill{Months: months}, Number: func(int) string { return "" }})
-			im.report.countRebilled(result.Documents)
-		}
-		return err
-	}
-	if t.all || (t.months.From != 0 && t.months.From <= periods[len(periods)-1].Period) {
-		return im.w.Store.Batches(ctx, store.Scope{Billed: true}, biller.BatchSize, count)
-	}
-	for contracts := range slices.Chunk(slices.Compact(slices.Clone(t.contracts)), biller.BatchSize) {
-		if err := count(contracts); err != nil {
-			return err
-		}
-	}
-	return nil
-}
-
-func (r *Report) countRebilled(docs []*billing.Document) {
-	for _, doc := range docs {
-		for _, month := range doc.Recalculated {
-			if month.Cause == billing.ByRebill {
-				r.BilledMonths, r.BilledRange = r.BilledMonths+1, r.BilledRange.With(month.Month)
-			}
-		}
-	}
 }

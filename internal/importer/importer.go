@@ -51,7 +51,7 @@ func Import(ctx context.Context, w *workspace.Workspace, run int64, paths []stri
 	if err != nil {
 		return err
 	}
-	im := &importer{w: w, run: run, options: options, prices: prices, report: report}
+	im := &importer{w: w, run: run, options: options, before: *prices, prices: prices, report: report}
 	advance, end := w.Progress("files", len(paths))
 	defer end()
 	if err := im.walkAll(ctx, paths, advance); err != nil {
@@ -74,7 +74,8 @@ type importer struct {
 	options Options
 	prices  *store.Prices // as stored so far
 	report  *Report
-	touched touched
+	before  store.Prices // as the command found them
+	changed []*store.Set // contracts with documents whose rows have changed
 }
 
 // walk imports each file under the path for which entry gives a place in the report.
@@ -205,7 +206,7 @@ func (im *importer) attempt(ctx context.Context, f input.File, options input.Opt
 	}
 	file.Status, file.id, file.points = Imported, stored.File.ID, stored.Points
 	file.Changes = rateChanges(im.prices, &stored.Prices)
-	im.touched.add(stored)
+	im.changed = append(im.changed, new(stored.Changed))
 	im.prices.Add(&stored.Prices)
 	return nil
 }
