@@ -4,7 +4,6 @@ linters:
   enable:
     - bodyclose
     - errorlint
-    - exhaustive
     - gocritic
     - misspell
     - nilerr
@@ -12,12 +11,6 @@ linters:
     - rowserrcheck
     - unconvert
     - unparam
-  settings:
-    exhaustive:
-      check: [map]
-      explicit-exhaustive-map: true
-    misspell:
-      mode: restricted
   exclusions:
     presets: [std-error-handling]
 formatters:

@@ -197,7 +197,7 @@ func TestWhatReopensABilledMonth(t *testing.T) {
 }
 
 func TestPricesWaitForARebill(t *testing.T) {
-	tiered := offer("power", "code: a, per: kWh, price: 0.1, up_to: 700", "code: b, per: kWh, price: 0.3, above: 700")
+	tiered := offer("code: a, per: kWh, price: 0.1, up_to: 700", "code: b, per: kWh, price: 0.3, above: 700")
 	for name, later := range map[string][]string{
 		"another offer from a billed month": {tiered, contract("offer=own", "valid_from=2026-02")},
 		"thresholds to be confirmed":        {strings.Replace(tiered, "offer: own", "offer: luce\nconfirm_thresholds: yearly", 1)},

@@ -99,7 +99,7 @@ func (d *draft) revisit(m *MonthInputs, old *BilledMonth) (err error) {
 	switch {
 	case moved:
 		cause = ByDates
-	case reread && !m.Usage.same(&old.Usage):
+	case reread && !m.same(&old.Usage):
 		cause = ByReadings
 	case d.rebill != nil:
 		cause = ByRebill

@@ -26,8 +26,8 @@ func linesOf(doc *billing.Document, codes ...string) string {
 	return strings.Join(lines, "; ")
 }
 
-func offer(commodity string, charges ...string) string {
-	return "offer: own\nname: Own\ncommodity: " + commodity + "\ncharges:\n  - {label: Voce, " + strings.Join(charges, "}\n  - {label: Voce, ") + "}\n"
+func offer(charges ...string) string {
+	return "offer: own\nname: Own\ncommodity: power\ncharges:\n  - {label: Voce, " + strings.Join(charges, "}\n  - {label: Voce, ") + "}\n"
 }
 
 func TestLines(t *testing.T) {
@@ -42,22 +42,22 @@ func TestLines(t *testing.T) {
 		codes, want    string
 	}{
 		{name: "a price for each band",
-			files: []string{contract("offer=own"), banded, offer("power", "code: e, per: kWh, bands: [F1, F23], price: {F1: 0.2, F23: 0.1}")},
+			files: []string{contract("offer=own"), banded, offer("code: e, per: kWh, bands: [F1, F23], price: {F1: 0.2, F23: 0.1}")},
 			codes: "e", want: "e F1: 104 x 0.2; e F23: 101 x 0.1"},
 		{name: "losses are rounded in each band",
-			files: []string{contract("offer=own"), banded, offer("power", "code: e, per: kWh, bands: [F1, F2, F3], quantity: losses, price: 0.1")},
+			files: []string{contract("offer=own"), banded, offer("code: e, per: kWh, bands: [F1, F2, F3], quantity: losses, price: 0.1")},
 			codes: "e", want: "e F1: 10 x 0.1; e F2: 6 x 0.1; e F3: 5 x 0.1"},
 		{name: "a charge with no quantity needs no index",
-			files: []string{contract("offer=own"), january("100"), offer("power", "code: a, per: kWh, price: 0.1, up_to: 100", "code: b, per: kWh, price: NONE, above: 100")},
+			files: []string{contract("offer=own"), january("100"), offer("code: a, per: kWh, price: 0.1, up_to: 100", "code: b, per: kWh, price: NONE, above: 100")},
 			codes: "a b", want: "a F0: 100 x 0.1"},
 		{name: "a formula divides last",
-			files: []string{contract("offer=own"), january("1"), offer("power", "code: e, per: kWh, price: 0.00000001 / 3 * 1.5")},
+			files: []string{contract("offer=own"), january("1"), offer("code: e, per: kWh, price: 0.00000001 / 3 * 1.5")},
 			codes: "e", want: "e F0: 1 x 0.00000001"},
 		{name: "above 30 kW the peak is billed",
-			files: []string{contract("offer=own", "power_kw=50"), peak, offer("power", "code: p, per: kW-year, price: 12")},
+			files: []string{contract("offer=own", "power_kw=50"), peak, offer("code: p, per: kW-year, price: 12")},
 			codes: "p", want: "p: 41.5 x 1"},
 		{name: "unless that is turned off", settings: "bill_measured_peak: no",
-			files: []string{contract("offer=own", "power_kw=50"), peak, offer("power", "code: p, per: kW-year, price: 12")},
+			files: []string{contract("offer=own", "power_kw=50"), peak, offer("code: p, per: kW-year, price: 12")},
 			codes: "p", want: "p: 50 x 1"},
 		{name: "reactive energy beyond 33% of F1 and F2, around a self-reading that lacks it",
 			files: []string{contract("power_kw=20"), "component,class,from,per,value\nreactive,BT,2026-01,kvarh,0.01\n",
@@ -121,7 +121,7 @@ func gmeFile() string {
 
 func TestALoadCurvePricesByTheHour(t *testing.T) {
 	w := setUp(t, "", contract("offer=own", "start=2026-02-01", "power_kw=60"),
-		offer("power", "code: e, per: kWh, bands: hourly, price: PUN", "code: m, per: kWh, bands: [F1, F23], price: PUN", "code: p, per: kW-year, price: 12"))
+		offer("code: e, per: kWh, bands: hourly, price: PUN", "code: m, per: kWh, bands: [F1, F23], price: PUN", "code: p, per: kW-year, price: 12"))
 	importCurve := func(days int) {
 		path := w.Path("curve.csv")
 		fixture.Check(t, os.WriteFile(path, []byte(curveFile(days)), 0o600))

@@ -162,10 +162,8 @@ func (h *history) addReadings(p point, must []civil.Day) {
 		case !needed && h.chance(15):
 			row(arrives, "actual", "", "", dial+h.IntN(900)-300)
 			row(arrives+1+h.delay(), "actual", "", "yes", dial)
-		case !needed && h.chance(20):
-			row(arrives, "self", "", "", dial+h.IntN(900)-300)
-		case !needed && h.chance(20):
-			row(arrives, "estimated", "", "", dial+h.IntN(900)-300)
+		case !needed && h.chance(35):
+			row(arrives, []string{"self", "estimated"}[h.IntN(2)], "", "", dial+h.IntN(900)-300)
 		default:
 			if h.chance(20) {
 				row(date+h.days(3), "estimated", "", "", dial+h.IntN(400)-200)

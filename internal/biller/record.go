@@ -18,7 +18,7 @@ func (s *Summary) Totals() Summary {
 // ForRecord returns what is stored of the summary.
 func (s *Summary) ForRecord() any { return s.Totals() }
 
-// Rescue, when deferred, turns a panic into an error. Each goroutine needs its own, or its panic ends the daemon.
+// Rescue turns a panic into an error, when it is deferred. Each goroutine needs its own, or its panic ends the daemon.
 func Rescue(err *error) {
 	if problem := recover(); problem != nil {
 		*err = fmt.Errorf("a fault of the program, please report it: %v\n%s", problem, debug.Stack())
