@@ -1,6 +1,8 @@
 VERSION ?= $(shell git describe --tags --always --dirty 2>/dev/null || echo development)
 BUILD    = go build -trimpath -ldflags '-s -w -X main.version=$(VERSION)'
 ARCHIVE  = bolletta-$(VERSION)-$(shell go env GOOS)-$(shell go env GOARCH)
+# What the manual links to.
+LINKED   = tariffs/data indices/data store/migrations templates/wording.yaml internal/settings/bolletta.yaml testdata
 
 .PHONY: build demo test bench bench-million dist clean
 
@@ -27,7 +29,7 @@ bench-million: build
 dist:
 	rm -rf dist/$(ARCHIVE)
 	$(BUILD) -o dist/$(ARCHIVE)/bolletta ./cmd/bolletta
-	cp -R README.md LICENSE docs contrib dist/$(ARCHIVE)/
+	tar -cf - README.md LICENSE docs contrib $(LINKED) | tar -C dist/$(ARCHIVE) -xf -
 	tar -C dist -czf dist/$(ARCHIVE).tar.gz $(ARCHIVE)
 	rm -rf dist/$(ARCHIVE)
 

@@ -135,6 +135,9 @@ func (b *Batch) SetHold(contract string, hold *billing.Hold) {
 	b.holds = append(b.holds, contract, hold.Month.String(), string(hold.Reason), hold.Message, quantity)
 }
 
+// HoldsOnly returns a batch that stores the holds, and issues nothing.
+func (b *Batch) HoldsOnly() *Batch { return &Batch{looked: b.looked, holds: b.holds} }
+
 // Commit issues the batch's documents and stores what else it holds, all or nothing.
 // It refuses numbers that are not the very next, and a date before the last document's.
 func (s *Store) Commit(ctx context.Context, b *Batch) error {

@@ -13,7 +13,7 @@ import (
 
 	"github.com/gofrs/flock"
 	"github.com/jmoiron/sqlx"
-	_ "github.com/mattn/go-sqlite3" // the driver
+	"github.com/mattn/go-sqlite3"
 	"github.com/pressly/goose/v3"
 )
 
@@ -52,6 +52,9 @@ func (d sqlite) open(ctx context.Context, options Options) (writer, reader *sqlx
 	}
 	if err == nil && !options.ReadOnly {
 		writer, err = d.connect(ctx, writerOptions, 1)
+		if refused := (sqlite3.Error{}); errors.As(err, &refused) && (refused.Code == sqlite3.ErrReadonly || refused.Code == sqlite3.ErrCantOpen) {
+			err = fmt.Errorf("this command needs a workspace that it can write to: %w", err)
+		}
 	}
 	if err != nil {
 		return nil, nil, err

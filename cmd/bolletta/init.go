@@ -20,7 +20,7 @@ func initCommand(a *app) *cobra.Command {
 		Short:   "Create a workspace",
 		Long: `Create a workspace: a commented bolletta.yaml, an empty database, inbox/, and
 examples/ with one file of each kind to copy. It overwrites nothing.`,
-		Example: "  bolletta init --dir billing",
+		Example: "  bolletta init --dir ~/bills",
 		Args:    cobra.NoArgs,
 		RunE: func(cmd *cobra.Command, _ []string) error {
 			dir := a.directory()

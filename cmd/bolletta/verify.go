@@ -2,6 +2,8 @@ package main
 
 import (
 	"context"
+	"fmt"
+	"os"
 
 	"github.com/spf13/cobra"
 
@@ -47,6 +49,11 @@ it has changed. Given JSON files, it checks each by itself and needs no workspac
 				return archive(cmd, args)
 			case options.Head != "":
 				return usagef("--head checks a workspace's chain: leave out the files")
+			}
+			for _, path := range args {
+				if info, err := os.Stat(path); err != nil || info.IsDir() {
+					return fmt.Errorf("%s is not a file: verify takes documents' JSON files, or nothing to check the whole workspace", path)
+				}
 			}
 			return show(audit.VerifyFiles(cmd.Context(), args, options.Limit))
 		},

@@ -20,6 +20,8 @@ type Job struct {
 	Contract string          `json:"contract,omitempty"`
 	Rebill   *billing.Rebill `json:"rebill,omitempty"`
 	DryRun   bool            `json:"dry_run,omitempty"`
+	// Preparing makes a dry run store its holds, so that whoever approves it can see them. The caller holds the lock.
+	Preparing bool `json:"-"`
 }
 
 // Each is told of every document, in order: once it is issued, or in a dry run as it would be.

@@ -17,7 +17,7 @@ type Engine func(ctx context.Context, w *workspace.Workspace, b *Biller, summary
 // Bill does the job, and fills in the summary as it goes. Unless it is a dry
 // run, the caller holds the workspace's lock. Each may be nil; a nil engine is this machine's cores.
 func Bill(ctx context.Context, w *workspace.Workspace, run int64, job Job, engine Engine, summary *Summary, each Each) error {
-	*summary = Summary{Date: job.Date, DryRun: job.DryRun}
+	*summary = Summary{Date: job.Date, DryRun: job.DryRun, prepared: job.Preparing}
 	b, err := Prepare(ctx, w, run, job)
 	if err != nil {
 		return err
@@ -114,10 +114,14 @@ func (p *pipeline) batch(ctx context.Context, contracts []string, before, own tu
 	if _, err := await(ctx, before.committed); err != nil {
 		return err
 	}
-	if !p.DryRun {
-		if err := p.store.Commit(ctx, batch); err != nil {
-			return err
-		}
+	switch {
+	case !p.DryRun:
+		err = p.store.Commit(ctx, batch)
+	case p.Preparing:
+		err = p.store.Commit(ctx, batch.HoldsOnly())
+	}
+	if err != nil {
+		return err
 	}
 	p.summary.Add(summary)
 	for i := range batch.Documents {

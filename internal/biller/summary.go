@@ -55,6 +55,8 @@ type Summary struct {
 
 	// Hashes are the SHA-256 of one batch's files, which Add folds into Digest.
 	Hashes []byte `json:"hashes,omitempty"`
+
+	prepared bool
 }
 
 // Energy is what was billed of one commodity, net of what was taken back.

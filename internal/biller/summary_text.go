@@ -67,7 +67,9 @@ func (s *Summary) Print(w io.Writer) {
 
 func (s *Summary) printTotals(w io.Writer) {
 	verb, numbers := "Issued", s.First
-	if s.DryRun {
+	if s.prepared {
+		verb = "Prepared"
+	} else if s.DryRun {
 		verb = "Dry run: would issue"
 	}
 	if s.Documents > 1 {

@@ -5,9 +5,12 @@ import (
 	"slices"
 
 	"github.com/bolletta/bolletta/billing"
+	"github.com/bolletta/bolletta/internal/civil"
 	"github.com/bolletta/bolletta/internal/input"
+	"github.com/bolletta/bolletta/internal/table"
 	"github.com/bolletta/bolletta/internal/workspace"
 	"github.com/bolletta/bolletta/store"
+	"github.com/bolletta/bolletta/tariffs"
 )
 
 // noticeMonths is how long before a change of terms the customer must hear of it.
@@ -23,6 +26,8 @@ func (im *importer) afterAll(ctx context.Context) error {
 		case f.Kind == input.Contracts:
 			err = im.w.Store.ImportedTerms(ctx, f.id, func(row int, contract billing.Contract, i int) { im.checkTerms(f, row, market, contract, i) })
 			slices.SortStableFunc(f.Warnings, func(a, b input.Problem) int { return a.Row - b.Row })
+		case f.Kind == input.Offer:
+			checkIndexNames(f, market, im.w.Today())
 		case f.Kind == input.Extras:
 			err = im.checkExtras(ctx, f)
 		default:
@@ -55,6 +60,30 @@ func (im *importer) checkTerms(f *File, row int, market *billing.Market, contrac
 	}
 	if i == 0 && !offer.Instalments && (t.Instalment != nil || t.OpeningBalance != nil) {
 		f.warn(row, "instalment", "offer %s has no instalments, so the instalment and opening_balance of contract %s are not billed under it", t.Offer, t.Contract)
+	}
+}
+
+// checkIndexNames warns of a name in a formula that has no values, unless its charge has yet to begin.
+func checkIndexNames(f *File, market *billing.Market, today civil.Day) {
+	known := []string{tariffs.Lambda, "PUN", "PSV"}
+	for _, v := range market.Indices.Values() {
+		if !slices.Contains(known, v.Index) {
+			known = append(known, v.Index)
+		}
+	}
+	for _, offer := range f.offers {
+		for _, charge := range offer.Charges {
+			for _, name := range charge.Indices() {
+				if slices.Contains(known, name) || charge.From > today.Month() {
+					continue
+				}
+				advice := "import it, or correct the name"
+				if near := table.Nearest(name, known); near != "" {
+					advice = "did you mean " + near + "?"
+				}
+				f.warn(0, "", "charge %s names index %s, which has no values: %s", charge.Code, name, advice)
+			}
+		}
 	}
 }
 

@@ -205,7 +205,7 @@ func (im *importer) attempt(ctx context.Context, f input.File, options input.Opt
 		return err
 	}
 	file.Status, file.id, file.points = Imported, stored.File.ID, stored.Points
-	file.Changes = rateChanges(im.prices, &stored.Prices)
+	file.offers, file.Changes = stored.Prices.Offers, rateChanges(im.prices, &stored.Prices)
 	im.changed = append(im.changed, new(stored.Changed))
 	im.prices.Add(&stored.Prices)
 	return nil

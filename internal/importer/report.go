@@ -10,6 +10,7 @@ import (
 	"github.com/bolletta/bolletta/internal/input"
 	"github.com/bolletta/bolletta/internal/text"
 	"github.com/bolletta/bolletta/store"
+	"github.com/bolletta/bolletta/tariffs"
 )
 
 // Status is what became of a file.
@@ -41,6 +42,7 @@ type File struct {
 
 	id        int64
 	points    store.Set
+	offers    []*tariffs.Offer
 	conflicts bool
 }
 

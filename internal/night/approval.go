@@ -47,7 +47,7 @@ func forgetPrepared(ctx context.Context, w *workspace.Workspace) error {
 func (n *night) stopForApproval(ctx context.Context) (stopped bool, err error) {
 	var summary biller.Summary
 	job := n.Job
-	job.DryRun = true
+	job.DryRun, job.Preparing = true, true
 	if err := biller.Bill(ctx, n.w, 0, job, nil, &summary, nil); err != nil {
 		return false, err
 	}

@@ -37,6 +37,17 @@ func TestApprovalIssuesExactlyWhatWasPrepared(t *testing.T) {
 	hasFiles(t, w, "inbox", "later.csv")
 }
 
+func TestAPreparedRunListsItsHolds(t *testing.T) {
+	w := supplier(t, 2, "approval: yes")
+	fixture.Import(t, w, readings(1, "2026-01-31", 99999))
+	var printed strings.Builder
+	run(t, w, "2026-02-05").Print(&printed)
+	holds, err := w.Store.Holds(t.Context(), store.HoldFilter{Limit: 9})
+	if err != nil || len(holds) != 1 || len(fixture.Documents(t, w)) != 0 || !strings.Contains(printed.String(), "Prepared 1 document") {
+		t.Errorf("holds %v (%v) after:\n%s", holds, err, &printed)
+	}
+}
+
 func TestAnInterruptedApprovalCanBeFinished(t *testing.T) {
 	const contracts = biller.BatchSize + 2
 	w := supplier(t, contracts, "approval: yes")
