@@ -54,6 +54,19 @@ func (s *Store) ContractsAfter(ctx context.Context, scope Scope, after string, l
 	return list[string](ctx, s, "SELECT contract FROM accounts a"+where.sql()+" ORDER BY contract LIMIT ?", append(where.args, limit)...)
 }
 
+// Backlog returns, for each of the contracts, how many months before the given one are not billed yet.
+func (s *Store) Backlog(ctx context.Context, contracts []string, before civil.Month) (map[string]int, error) {
+	months := make(map[string]int, len(contracts))
+	var id string
+	var first, last, billed civil.Day
+	return months, s.view(ctx, func(t *tx) error {
+		return t.each([]any{&id, &first, &last, &billed}, func() error {
+			months[id] = max(0, int(min(before, last.Month()+1)-max(first, billed+1).Month()))
+			return nil
+		}, "SELECT a.contract, first_day, last_day, billed_to FROM accounts a LEFT JOIN ledgers l ON l.contract = a.contract WHERE a.contract IN (?)", contracts)
+	})
+}
+
 // Account returns all that is known of one contract.
 func (s *Store) Account(ctx context.Context, contract string) (*billing.Account, error) {
 	accounts, err := s.Accounts(ctx, []string{contract})

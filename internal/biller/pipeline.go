@@ -1,6 +1,7 @@
 package biller
 
 import (
+	"cmp"
 	"context"
 	"errors"
 	"runtime"
@@ -81,20 +82,41 @@ func onThisMachine(ctx context.Context, w *workspace.Workspace, b *Biller, summa
 	last := newTurn()
 	last.serial <- b.FirstSerial
 	close(last.committed)
-	listed := w.Store.Batches(working, scope, BatchSize, func(contracts []string) error {
-		before, own := last, newTurn()
-		last = own
-		group.Go(func() (err error) {
-			defer Rescue(&err)
-			defer advance(len(contracts))
-			return p.batch(working, contracts, before, own)
-		})
-		return nil
+	listed := w.Store.Batches(working, scope, BatchSize, func(page []string) error {
+		parts, err := b.split(working, page)
+		for _, contracts := range parts {
+			before, own := last, newTurn()
+			last = own
+			group.Go(func() (err error) {
+				defer Rescue(&err)
+				defer advance(len(contracts))
+				return p.batch(working, contracts, before, own)
+			})
+		}
+		return err
 	})
 	if err := group.Wait(); err != nil {
 		return err
 	}
 	return errors.Join(listed, p.files.Flush(ctx))
+}
+
+// split cuts a batch whose contracts are many months behind, so that catching up needs no more memory than a usual night.
+func (b *Biller) split(ctx context.Context, contracts []string) (parts [][]string, err error) {
+	if b.Rebill != nil {
+		return [][]string{contracts}, nil
+	}
+	backlog, err := b.store.Backlog(ctx, contracts, cmp.Or(b.Through, b.Date.Month()-1)+1)
+	if err != nil {
+		return nil, err
+	}
+	first, months := 0, 0
+	for i, id := range contracts {
+		if months += backlog[id]; months > BatchSize && i > first {
+			parts, first, months = append(parts, contracts[first:i]), i, backlog[id]
+		}
+	}
+	return append(parts, contracts[first:]), nil
 }
 
 func (p *pipeline) batch(ctx context.Context, contracts []string, before, own turn) error {
