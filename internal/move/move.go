@@ -13,6 +13,7 @@ import (
 	"strconv"
 
 	"github.com/bolletta/bolletta/internal/settings"
+	"github.com/bolletta/bolletta/internal/wholefile"
 	"github.com/bolletta/bolletta/internal/workspace"
 	"github.com/bolletta/bolletta/store"
 )
@@ -128,14 +129,8 @@ func rewrite(path, database string, mode os.FileMode) error {
 	if s, err := settings.Parse([]byte(text)); err != nil || s.Database != database {
 		return errors.New("their layout is unusual")
 	}
-	partial, err := os.CreateTemp(filepath.Dir(path), ".settings-*")
-	if err != nil {
-		return err
-	}
-	defer os.Remove(partial.Name())
-	_, err = partial.WriteString(text)
-	if err := errors.Join(err, partial.Chmod(mode), partial.Sync(), partial.Close()); err != nil {
-		return err
-	}
-	return os.Rename(partial.Name(), path)
+	return wholefile.Write(path, func(file *os.File) error {
+		_, err := file.WriteString(text)
+		return errors.Join(err, file.Chmod(mode))
+	})
 }

@@ -11,6 +11,7 @@ import (
 	"syscall"
 
 	"github.com/bolletta/bolletta/internal/importer"
+	"github.com/bolletta/bolletta/internal/wholefile"
 	"github.com/bolletta/bolletta/internal/workspace"
 )
 
@@ -79,16 +80,11 @@ func moveAcross(from, to string) error {
 		return err
 	}
 	defer original.Close()
-	partial, err := os.CreateTemp(filepath.Dir(to), ".moving-*")
+	err = wholefile.Write(to, func(file *os.File) error {
+		_, err := io.Copy(file, original)
+		return err
+	})
 	if err != nil {
-		return err
-	}
-	defer os.Remove(partial.Name())
-	_, err = io.Copy(partial, original)
-	if err := errors.Join(err, partial.Sync(), partial.Close()); err != nil {
-		return err
-	}
-	if err := os.Rename(partial.Name(), to); err != nil {
 		return err
 	}
 	return os.Remove(from)
