@@ -6,8 +6,8 @@ import (
 	"testing"
 
 	"github.com/bolletta/bolletta/billing"
+	"github.com/bolletta/bolletta/internal/base/civil"
 	"github.com/bolletta/bolletta/internal/biller"
-	"github.com/bolletta/bolletta/internal/civil"
 	"github.com/bolletta/bolletta/internal/fixture"
 	"github.com/bolletta/bolletta/internal/workspace"
 )

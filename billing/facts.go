@@ -3,7 +3,7 @@ package billing
 import (
 	"github.com/shopspring/decimal"
 
-	"github.com/bolletta/bolletta/internal/civil"
+	"github.com/bolletta/bolletta/internal/base/civil"
 )
 
 // Quality is the kind of a reading, and of the consumption that rests on it.

@@ -11,7 +11,7 @@ import (
 // TestImportDirections keeps data flowing one way, and the calculation free of clocks, files and databases.
 func TestImportDirections(t *testing.T) {
 	const module = "github.com/bolletta/bolletta/"
-	values := []string{"internal/civil", "internal/dec"}
+	values := []string{"internal/base/civil", "internal/base/dec"}
 	for pkg, rule := range map[string]struct {
 		pure bool
 		may  []string
@@ -19,8 +19,8 @@ func TestImportDirections(t *testing.T) {
 		"indices":   {true, nil},
 		"tariffs":   {true, []string{"indices"}},
 		"billing":   {true, []string{"indices", "tariffs"}},
-		"store":     {false, []string{"indices", "tariffs", "billing", "internal/docjson"}},
-		"templates": {false, []string{"indices", "tariffs", "billing", "internal/canvas", "internal/italian", "internal/yamlfile", "internal/table", "internal/codes"}},
+		"store":     {false, []string{"indices", "tariffs", "billing", "internal/files/docjson"}},
+		"templates": {false, []string{"indices", "tariffs", "billing", "internal/canvas", "internal/base/italian", "internal/files/yamlfile", "internal/files/table", "internal/base/codes"}},
 	} {
 		found, err := build.ImportDir(filepath.Join("..", pkg), 0)
 		if err != nil {

@@ -5,7 +5,7 @@ import (
 	"maps"
 	"slices"
 
-	"github.com/bolletta/bolletta/internal/civil"
+	"github.com/bolletta/bolletta/internal/base/civil"
 )
 
 // Ledger is what stands billed on a contract. It follows from the contract's

@@ -5,7 +5,7 @@ import (
 
 	"github.com/shopspring/decimal"
 
-	"github.com/bolletta/bolletta/internal/civil"
+	"github.com/bolletta/bolletta/internal/base/civil"
 )
 
 // ofMonth reports whether the line is part of the month's cost. Interest and

@@ -3,7 +3,7 @@ package billing
 import (
 	"github.com/shopspring/decimal"
 
-	"github.com/bolletta/bolletta/internal/dec"
+	"github.com/bolletta/bolletta/internal/base/dec"
 )
 
 // Money is a whole number of euro cents. It is written with two decimals.

@@ -5,7 +5,7 @@ import (
 	"errors"
 	"slices"
 
-	"github.com/bolletta/bolletta/internal/civil"
+	"github.com/bolletta/bolletta/internal/base/civil"
 )
 
 // Next returns the documents that the request calls for on one contract. It is

@@ -6,7 +6,7 @@ import (
 	"github.com/shopspring/decimal"
 
 	"github.com/bolletta/bolletta/indices"
-	"github.com/bolletta/bolletta/internal/dec"
+	"github.com/bolletta/bolletta/internal/base/dec"
 )
 
 // quantities is consumption in F0 alone, or in F1, F2 and F3. Nil is none yet.

@@ -3,7 +3,7 @@ package billing
 import (
 	"github.com/shopspring/decimal"
 
-	"github.com/bolletta/bolletta/internal/civil"
+	"github.com/bolletta/bolletta/internal/base/civil"
 )
 
 // review holds at most one review after a periodic invoice, and announces it there.

@@ -3,7 +3,7 @@ package billing
 import (
 	"github.com/shopspring/decimal"
 
-	"github.com/bolletta/bolletta/internal/dec"
+	"github.com/bolletta/bolletta/internal/base/dec"
 )
 
 // Supplier is who issues the documents.

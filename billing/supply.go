@@ -1,7 +1,7 @@
 package billing
 
 import (
-	"github.com/bolletta/bolletta/internal/civil"
+	"github.com/bolletta/bolletta/internal/base/civil"
 	"github.com/bolletta/bolletta/tariffs"
 )
 

@@ -5,7 +5,7 @@ package indices
 import (
 	"time"
 
-	"github.com/bolletta/bolletta/internal/civil"
+	"github.com/bolletta/bolletta/internal/base/civil"
 )
 
 // Band is a time band of electricity consumption.

@@ -5,7 +5,7 @@ import (
 	"testing"
 
 	"github.com/bolletta/bolletta/indices"
-	"github.com/bolletta/bolletta/internal/civil"
+	"github.com/bolletta/bolletta/internal/base/civil"
 )
 
 // hourBands writes the band of each hour of the day as 1, 2 or 3.

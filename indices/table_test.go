@@ -5,8 +5,8 @@ import (
 	"testing"
 
 	"github.com/bolletta/bolletta/indices"
-	"github.com/bolletta/bolletta/internal/civil"
-	"github.com/bolletta/bolletta/internal/dec"
+	"github.com/bolletta/bolletta/internal/base/civil"
+	"github.com/bolletta/bolletta/internal/base/dec"
 )
 
 var january = civil.MustMonth("2026-01")

@@ -7,7 +7,7 @@ import (
 	"errors"
 
 	"github.com/bolletta/bolletta/billing"
-	"github.com/bolletta/bolletta/internal/civil"
+	"github.com/bolletta/bolletta/internal/base/civil"
 )
 
 // RawRecord is a document's row with nothing parsed, so that an audit can name a damaged column rather than fail on it.

@@ -6,7 +6,7 @@ import (
 	"unicode"
 
 	"github.com/bolletta/bolletta/billing"
-	"github.com/bolletta/bolletta/internal/civil"
+	"github.com/bolletta/bolletta/internal/base/civil"
 )
 
 // Match is a contract that a search found.

@@ -6,7 +6,7 @@ import (
 	"errors"
 
 	"github.com/bolletta/bolletta/billing"
-	"github.com/bolletta/bolletta/internal/dec"
+	"github.com/bolletta/bolletta/internal/base/dec"
 )
 
 // HoldFilter chooses holds. Zero fields choose all, but Limit must be set.

@@ -10,8 +10,8 @@ import (
 	"slices"
 
 	"github.com/bolletta/bolletta/billing"
-	"github.com/bolletta/bolletta/internal/civil"
-	"github.com/bolletta/bolletta/internal/docjson"
+	"github.com/bolletta/bolletta/internal/base/civil"
+	"github.com/bolletta/bolletta/internal/files/docjson"
 )
 
 // Head is the last document issued. It is zero in an empty archive.

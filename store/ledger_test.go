@@ -9,8 +9,8 @@ import (
 	"pgregory.net/rapid"
 
 	"github.com/bolletta/bolletta/billing"
-	"github.com/bolletta/bolletta/internal/civil"
-	"github.com/bolletta/bolletta/internal/dec"
+	"github.com/bolletta/bolletta/internal/base/civil"
+	"github.com/bolletta/bolletta/internal/base/dec"
 )
 
 // fill sets every field by reflection, so that one added to a month and not to the codec fails the test.

@@ -6,7 +6,7 @@ import (
 	"strings"
 
 	"github.com/bolletta/bolletta/billing"
-	"github.com/bolletta/bolletta/internal/civil"
+	"github.com/bolletta/bolletta/internal/base/civil"
 )
 
 // readingQueue inserts one chunk of readings while the next is being read from the file.

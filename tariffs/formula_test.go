@@ -7,7 +7,7 @@ import (
 
 	"github.com/shopspring/decimal"
 
-	"github.com/bolletta/bolletta/internal/dec"
+	"github.com/bolletta/bolletta/internal/base/dec"
 )
 
 func pun(string) (decimal.Decimal, error) { return dec.Must("0.12"), nil }

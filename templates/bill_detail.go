@@ -5,7 +5,7 @@ import (
 	"strconv"
 
 	"github.com/bolletta/bolletta/billing"
-	"github.com/bolletta/bolletta/internal/italian"
+	"github.com/bolletta/bolletta/internal/base/italian"
 )
 
 var detailGroups = []billing.Group{billing.Sales, billing.Network, billing.System, billing.Excise, billing.Bonus, billing.Other}

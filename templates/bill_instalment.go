@@ -2,7 +2,7 @@ package templates
 
 import (
 	"github.com/bolletta/bolletta/billing"
-	"github.com/bolletta/bolletta/internal/italian"
+	"github.com/bolletta/bolletta/internal/base/italian"
 )
 
 // instalmentBox compares the rata fissa with the real cost, and announces what the next one will be.

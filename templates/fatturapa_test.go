@@ -6,8 +6,8 @@ import (
 	"testing"
 
 	"github.com/bolletta/bolletta/billing"
-	"github.com/bolletta/bolletta/internal/dec"
-	"github.com/bolletta/bolletta/internal/docjson"
+	"github.com/bolletta/bolletta/internal/base/dec"
+	"github.com/bolletta/bolletta/internal/files/docjson"
 )
 
 func TestFatturaPAEdges(t *testing.T) {

@@ -6,7 +6,7 @@ import (
 
 	"github.com/spf13/cobra"
 
-	"github.com/bolletta/bolletta/internal/text"
+	"github.com/bolletta/bolletta/internal/base/text"
 	"github.com/bolletta/bolletta/internal/workspace"
 )
 

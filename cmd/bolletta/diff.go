@@ -11,10 +11,10 @@ import (
 
 	"github.com/bolletta/bolletta/billing"
 	"github.com/bolletta/bolletta/internal/audit"
-	"github.com/bolletta/bolletta/internal/dec"
+	"github.com/bolletta/bolletta/internal/base/dec"
+	"github.com/bolletta/bolletta/internal/base/text"
+	"github.com/bolletta/bolletta/internal/files/table"
 	"github.com/bolletta/bolletta/internal/settings"
-	"github.com/bolletta/bolletta/internal/table"
-	"github.com/bolletta/bolletta/internal/text"
 	"github.com/bolletta/bolletta/store"
 )
 

@@ -7,8 +7,8 @@ import (
 	"github.com/shopspring/decimal"
 	"github.com/spf13/cobra"
 
-	"github.com/bolletta/bolletta/internal/civil"
-	"github.com/bolletta/bolletta/internal/dec"
+	"github.com/bolletta/bolletta/internal/base/civil"
+	"github.com/bolletta/bolletta/internal/base/dec"
 )
 
 // parsedFlag is a flag whose text is checked as it is read, so that a bad one is wrong usage.

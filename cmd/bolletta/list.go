@@ -3,7 +3,7 @@ package main
 import (
 	"fmt"
 
-	"github.com/bolletta/bolletta/internal/text"
+	"github.com/bolletta/bolletta/internal/base/text"
 )
 
 // listing prints rows as a table, or under --json as one object a line.

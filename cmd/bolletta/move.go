@@ -6,8 +6,8 @@ import (
 
 	"github.com/spf13/cobra"
 
+	"github.com/bolletta/bolletta/internal/base/text"
 	"github.com/bolletta/bolletta/internal/move"
-	"github.com/bolletta/bolletta/internal/text"
 	"github.com/bolletta/bolletta/internal/workspace"
 	"github.com/bolletta/bolletta/store"
 )

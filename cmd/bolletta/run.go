@@ -6,10 +6,10 @@ import (
 
 	"github.com/spf13/cobra"
 
+	"github.com/bolletta/bolletta/internal/base/text"
 	"github.com/bolletta/bolletta/internal/biller"
 	"github.com/bolletta/bolletta/internal/night"
 	"github.com/bolletta/bolletta/internal/settings"
-	"github.com/bolletta/bolletta/internal/text"
 	"github.com/bolletta/bolletta/store"
 )
 

@@ -10,7 +10,7 @@ import (
 
 	"github.com/bolletta/bolletta/billing"
 	"github.com/bolletta/bolletta/internal/archive"
-	"github.com/bolletta/bolletta/internal/text"
+	"github.com/bolletta/bolletta/internal/base/text"
 	"github.com/bolletta/bolletta/internal/workspace"
 	"github.com/bolletta/bolletta/store"
 )

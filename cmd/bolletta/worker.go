@@ -10,9 +10,9 @@ import (
 	"github.com/spf13/cobra"
 	_ "gocloud.dev/blob/s3blob" // the archive's driver for s3:// URLs
 
+	"github.com/bolletta/bolletta/internal/base/text"
 	"github.com/bolletta/bolletta/internal/biller"
 	"github.com/bolletta/bolletta/internal/distributed"
-	"github.com/bolletta/bolletta/internal/text"
 	"github.com/bolletta/bolletta/internal/workspace"
 	"github.com/bolletta/bolletta/store"
 )

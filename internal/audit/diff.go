@@ -6,7 +6,7 @@ import (
 	"slices"
 
 	"github.com/bolletta/bolletta/billing"
-	"github.com/bolletta/bolletta/internal/civil"
+	"github.com/bolletta/bolletta/internal/base/civil"
 )
 
 // Kind is what a difference is in.

@@ -4,7 +4,7 @@ import (
 	"slices"
 
 	"github.com/bolletta/bolletta/billing"
-	"github.com/bolletta/bolletta/internal/civil"
+	"github.com/bolletta/bolletta/internal/base/civil"
 )
 
 // standing is one month of one contract, net of all that was taken back.

@@ -9,7 +9,7 @@ import (
 	"strings"
 
 	"github.com/bolletta/bolletta/billing"
-	"github.com/bolletta/bolletta/internal/text"
+	"github.com/bolletta/bolletta/internal/base/text"
 )
 
 // Totals adds up differences by their cause. Its zero value is ready.

@@ -7,8 +7,8 @@ import (
 
 	"github.com/bolletta/bolletta/billing"
 	"github.com/bolletta/bolletta/indices"
-	"github.com/bolletta/bolletta/internal/dec"
-	"github.com/bolletta/bolletta/internal/text"
+	"github.com/bolletta/bolletta/internal/base/dec"
+	"github.com/bolletta/bolletta/internal/base/text"
 )
 
 // Print writes the explanation for a person.

@@ -13,7 +13,7 @@ import (
 	"golang.org/x/text/transform"
 
 	"github.com/bolletta/bolletta/billing"
-	"github.com/bolletta/bolletta/internal/docjson"
+	"github.com/bolletta/bolletta/internal/files/docjson"
 )
 
 const (

@@ -11,7 +11,7 @@ import (
 	"golang.org/x/text/encoding/unicode"
 
 	"github.com/bolletta/bolletta/internal/audit"
-	"github.com/bolletta/bolletta/internal/docjson"
+	"github.com/bolletta/bolletta/internal/files/docjson"
 	"github.com/bolletta/bolletta/internal/fixture"
 )
 

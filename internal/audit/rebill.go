@@ -4,7 +4,7 @@ import (
 	"context"
 
 	"github.com/bolletta/bolletta/billing"
-	"github.com/bolletta/bolletta/internal/civil"
+	"github.com/bolletta/bolletta/internal/base/civil"
 	"github.com/bolletta/bolletta/store"
 )
 

@@ -7,7 +7,7 @@ import (
 	quickjson "github.com/goccy/go-json"
 
 	"github.com/bolletta/bolletta/billing"
-	"github.com/bolletta/bolletta/internal/docjson"
+	"github.com/bolletta/bolletta/internal/files/docjson"
 )
 
 // VerifyFiles checks documents' JSON files, each by itself and with no workspace.

@@ -10,7 +10,7 @@ import (
 	"strings"
 	"sync"
 
-	"github.com/bolletta/bolletta/internal/text"
+	"github.com/bolletta/bolletta/internal/base/text"
 )
 
 // Check is what a fault was found by.

@@ -8,7 +8,7 @@ import (
 	"strconv"
 	"strings"
 
-	"github.com/bolletta/bolletta/internal/civil"
+	"github.com/bolletta/bolletta/internal/base/civil"
 	"github.com/bolletta/bolletta/internal/settings"
 	"github.com/bolletta/bolletta/store"
 )

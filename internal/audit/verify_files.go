@@ -11,7 +11,7 @@ import (
 	"strings"
 
 	"github.com/bolletta/bolletta/internal/archive"
-	"github.com/bolletta/bolletta/internal/civil"
+	"github.com/bolletta/bolletta/internal/base/civil"
 	"github.com/bolletta/bolletta/store"
 )
 

@@ -13,9 +13,9 @@ import (
 
 	"github.com/bolletta/bolletta/billing"
 	"github.com/bolletta/bolletta/internal/audit"
+	"github.com/bolletta/bolletta/internal/base/civil"
+	"github.com/bolletta/bolletta/internal/base/dec"
 	"github.com/bolletta/bolletta/internal/biller"
-	"github.com/bolletta/bolletta/internal/civil"
-	"github.com/bolletta/bolletta/internal/dec"
 	"github.com/bolletta/bolletta/internal/demo"
 	"github.com/bolletta/bolletta/internal/fixture"
 	"github.com/bolletta/bolletta/internal/workspace"

@@ -6,7 +6,7 @@ import (
 	"slices"
 	"strings"
 
-	"github.com/bolletta/bolletta/internal/civil"
+	"github.com/bolletta/bolletta/internal/base/civil"
 )
 
 // history is what reaches a supplier over the months, as rows of the product's own tables.

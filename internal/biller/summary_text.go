@@ -6,7 +6,7 @@ import (
 	"strings"
 
 	"github.com/bolletta/bolletta/billing"
-	"github.com/bolletta/bolletta/internal/text"
+	"github.com/bolletta/bolletta/internal/base/text"
 )
 
 // Remedy says what an operator does about the holds of one reason.

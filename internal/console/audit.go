@@ -12,7 +12,7 @@ import (
 	"time"
 
 	"github.com/bolletta/bolletta/internal/audit"
-	"github.com/bolletta/bolletta/internal/civil"
+	"github.com/bolletta/bolletta/internal/base/civil"
 	"github.com/bolletta/bolletta/internal/export"
 	"github.com/bolletta/bolletta/internal/workspace"
 )

@@ -12,7 +12,7 @@ import (
 	"github.com/bolletta/bolletta/indices"
 	"github.com/bolletta/bolletta/internal/archive"
 	"github.com/bolletta/bolletta/internal/audit"
-	"github.com/bolletta/bolletta/internal/civil"
+	"github.com/bolletta/bolletta/internal/base/civil"
 	"github.com/bolletta/bolletta/store"
 )
 

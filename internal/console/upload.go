@@ -12,9 +12,9 @@ import (
 	"slices"
 	"strings"
 
-	"github.com/bolletta/bolletta/internal/dec"
+	"github.com/bolletta/bolletta/internal/base/dec"
+	"github.com/bolletta/bolletta/internal/base/text"
 	"github.com/bolletta/bolletta/internal/importer"
-	"github.com/bolletta/bolletta/internal/text"
 	"github.com/bolletta/bolletta/internal/workspace"
 )
 

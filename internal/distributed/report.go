@@ -5,7 +5,7 @@ import (
 	"encoding/json"
 
 	"github.com/bolletta/bolletta/internal/biller"
-	"github.com/bolletta/bolletta/internal/docjson"
+	"github.com/bolletta/bolletta/internal/files/docjson"
 	"github.com/bolletta/bolletta/store"
 )
 

@@ -16,8 +16,8 @@ import (
 
 	"github.com/google/go-cmp/cmp"
 
+	"github.com/bolletta/bolletta/internal/base/civil"
 	"github.com/bolletta/bolletta/internal/biller"
-	"github.com/bolletta/bolletta/internal/civil"
 	"github.com/bolletta/bolletta/internal/export"
 	"github.com/bolletta/bolletta/internal/fixture"
 	"github.com/bolletta/bolletta/internal/testtool"

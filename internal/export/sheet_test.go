@@ -8,7 +8,7 @@ import (
 
 	"github.com/xuri/excelize/v2"
 
-	"github.com/bolletta/bolletta/internal/dec"
+	"github.com/bolletta/bolletta/internal/base/dec"
 )
 
 func TestCSVSuitsAnItalianExcel(t *testing.T) {

@@ -5,7 +5,7 @@ import (
 	"path/filepath"
 	"testing"
 
-	"github.com/bolletta/bolletta/internal/civil"
+	"github.com/bolletta/bolletta/internal/base/civil"
 	"github.com/bolletta/bolletta/internal/demo"
 	"github.com/bolletta/bolletta/internal/export"
 	"github.com/bolletta/bolletta/internal/fixture"

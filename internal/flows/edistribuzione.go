@@ -9,9 +9,9 @@ import (
 
 	"github.com/bolletta/bolletta/billing"
 	"github.com/bolletta/bolletta/indices"
-	"github.com/bolletta/bolletta/internal/civil"
+	"github.com/bolletta/bolletta/internal/base/civil"
+	"github.com/bolletta/bolletta/internal/files/table"
 	"github.com/bolletta/bolletta/internal/input"
-	"github.com/bolletta/bolletta/internal/table"
 )
 
 // quarterLabel is how the header names a quarter-hour of the clock, counted from 0.

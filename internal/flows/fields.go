@@ -9,9 +9,9 @@ import (
 	"github.com/shopspring/decimal"
 
 	"github.com/bolletta/bolletta/billing"
-	"github.com/bolletta/bolletta/internal/civil"
-	"github.com/bolletta/bolletta/internal/codes"
-	"github.com/bolletta/bolletta/internal/dec"
+	"github.com/bolletta/bolletta/internal/base/civil"
+	"github.com/bolletta/bolletta/internal/base/codes"
+	"github.com/bolletta/bolletta/internal/base/dec"
 )
 
 // record reads the fields of one XML record. It keeps the first fault, so that

@@ -10,8 +10,8 @@ import (
 	"regexp"
 	"strings"
 
+	"github.com/bolletta/bolletta/internal/files/table"
 	"github.com/bolletta/bolletta/internal/input"
-	"github.com/bolletta/bolletta/internal/table"
 )
 
 // Read gives the values in f to the sink, if f is one of these formats or any

@@ -4,7 +4,7 @@ import (
 	"cmp"
 
 	"github.com/bolletta/bolletta/billing"
-	"github.com/bolletta/bolletta/internal/dec"
+	"github.com/bolletta/bolletta/internal/base/dec"
 )
 
 // gasPoint imports one DatiPdr. Each of its readings is good or bad by itself.

@@ -4,7 +4,7 @@ import (
 	"cmp"
 	"errors"
 
-	"github.com/bolletta/bolletta/internal/table"
+	"github.com/bolletta/bolletta/internal/files/table"
 )
 
 // priceColumns are the columns of GME's yearly sheet; -1 is one that it lacks.

@@ -8,9 +8,9 @@ import (
 	"regexp"
 	"strings"
 
-	"github.com/bolletta/bolletta/internal/civil"
+	"github.com/bolletta/bolletta/internal/base/civil"
+	"github.com/bolletta/bolletta/internal/files/table"
 	"github.com/bolletta/bolletta/internal/input"
-	"github.com/bolletta/bolletta/internal/table"
 )
 
 // maxParameters is about ten times what a real file has.

@@ -7,7 +7,7 @@ import (
 	"testing"
 
 	"github.com/bolletta/bolletta/indices"
-	"github.com/bolletta/bolletta/internal/civil"
+	"github.com/bolletta/bolletta/internal/base/civil"
 	"github.com/bolletta/bolletta/internal/input"
 	"github.com/bolletta/bolletta/tariffs"
 )

@@ -10,8 +10,8 @@ import (
 
 	"golang.org/x/text/encoding/htmlindex"
 
+	"github.com/bolletta/bolletta/internal/files/table"
 	"github.com/bolletta/bolletta/internal/input"
-	"github.com/bolletta/bolletta/internal/table"
 )
 
 var declaredEncoding = regexp.MustCompile(`^<\?xml[^>]*\sencoding\s*=\s*["']([^"']*)`)

@@ -5,8 +5,8 @@ import (
 	"io"
 	"regexp"
 
+	"github.com/bolletta/bolletta/internal/files/table"
 	"github.com/bolletta/bolletta/internal/input"
-	"github.com/bolletta/bolletta/internal/table"
 )
 
 var correctionRoot = regexp.MustCompile(`(?i)<(\w+:)?FlussoMisure\b[^>]*[\s:]cod_?flusso\s*=\s*["']\s*R`)

@@ -6,8 +6,8 @@ import (
 	"strings"
 
 	"github.com/bolletta/bolletta/indices"
-	"github.com/bolletta/bolletta/internal/civil"
-	"github.com/bolletta/bolletta/internal/dec"
+	"github.com/bolletta/bolletta/internal/base/civil"
+	"github.com/bolletta/bolletta/internal/base/dec"
 	"github.com/bolletta/bolletta/internal/input"
 	"github.com/bolletta/bolletta/store"
 	"github.com/bolletta/bolletta/tariffs"

@@ -6,9 +6,9 @@ import (
 	"io"
 	"slices"
 
-	"github.com/bolletta/bolletta/internal/civil"
+	"github.com/bolletta/bolletta/internal/base/civil"
+	"github.com/bolletta/bolletta/internal/base/text"
 	"github.com/bolletta/bolletta/internal/input"
-	"github.com/bolletta/bolletta/internal/text"
 	"github.com/bolletta/bolletta/store"
 	"github.com/bolletta/bolletta/tariffs"
 )

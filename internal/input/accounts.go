@@ -6,8 +6,8 @@ import (
 	"strings"
 
 	"github.com/bolletta/bolletta/billing"
-	"github.com/bolletta/bolletta/internal/codes"
-	"github.com/bolletta/bolletta/internal/dec"
+	"github.com/bolletta/bolletta/internal/base/codes"
+	"github.com/bolletta/bolletta/internal/base/dec"
 )
 
 func extrasLayout() *layout {

@@ -7,7 +7,7 @@ import (
 	"slices"
 	"strings"
 
-	"github.com/bolletta/bolletta/internal/table"
+	"github.com/bolletta/bolletta/internal/files/table"
 )
 
 // reject counts a bad row, and writes it to the file of rows to mend.

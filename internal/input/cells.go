@@ -10,9 +10,9 @@ import (
 	"unicode"
 	"unicode/utf8"
 
-	"github.com/bolletta/bolletta/internal/civil"
-	"github.com/bolletta/bolletta/internal/codes"
-	"github.com/bolletta/bolletta/internal/table"
+	"github.com/bolletta/bolletta/internal/base/civil"
+	"github.com/bolletta/bolletta/internal/base/codes"
+	"github.com/bolletta/bolletta/internal/files/table"
 	"github.com/bolletta/bolletta/tariffs"
 )
 

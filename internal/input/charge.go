@@ -10,8 +10,8 @@ import (
 
 	"github.com/bolletta/bolletta/billing"
 	"github.com/bolletta/bolletta/indices"
-	"github.com/bolletta/bolletta/internal/table"
-	"github.com/bolletta/bolletta/internal/yamlfile"
+	"github.com/bolletta/bolletta/internal/files/table"
+	"github.com/bolletta/bolletta/internal/files/yamlfile"
 	"github.com/bolletta/bolletta/tariffs"
 )
 

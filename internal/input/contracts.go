@@ -8,7 +8,7 @@ import (
 	"strings"
 
 	"github.com/bolletta/bolletta/billing"
-	"github.com/bolletta/bolletta/internal/table"
+	"github.com/bolletta/bolletta/internal/files/table"
 	"github.com/bolletta/bolletta/tariffs"
 )
 

@@ -6,8 +6,8 @@ import (
 	"strings"
 
 	"github.com/bolletta/bolletta/indices"
-	"github.com/bolletta/bolletta/internal/table"
-	"github.com/bolletta/bolletta/internal/yamlfile"
+	"github.com/bolletta/bolletta/internal/files/table"
+	"github.com/bolletta/bolletta/internal/files/yamlfile"
 	"github.com/bolletta/bolletta/tariffs"
 )
 

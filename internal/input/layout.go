@@ -7,7 +7,7 @@ import (
 	"strings"
 	"sync"
 
-	"github.com/bolletta/bolletta/internal/table"
+	"github.com/bolletta/bolletta/internal/files/table"
 )
 
 // layout describes one kind of table. Its columns fill one value, row after row,

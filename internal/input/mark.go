@@ -4,7 +4,7 @@ import (
 	"fmt"
 	"strings"
 
-	"github.com/bolletta/bolletta/internal/table"
+	"github.com/bolletta/bolletta/internal/files/table"
 )
 
 func (c cell) markFor(text string) table.Mark {

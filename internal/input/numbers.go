@@ -7,8 +7,8 @@ import (
 
 	"github.com/shopspring/decimal"
 
-	"github.com/bolletta/bolletta/internal/dec"
-	"github.com/bolletta/bolletta/internal/table"
+	"github.com/bolletta/bolletta/internal/base/dec"
+	"github.com/bolletta/bolletta/internal/files/table"
 )
 
 var euroSigns = strings.NewReplacer("€", "", "EUR", "")

@@ -8,8 +8,8 @@ import (
 	"github.com/shopspring/decimal"
 
 	"github.com/bolletta/bolletta/billing"
-	"github.com/bolletta/bolletta/internal/dec"
-	"github.com/bolletta/bolletta/internal/table"
+	"github.com/bolletta/bolletta/internal/base/dec"
+	"github.com/bolletta/bolletta/internal/files/table"
 )
 
 // profileRows gathers the rows of one profile, which is good or bad as a whole.

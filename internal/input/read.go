@@ -6,7 +6,7 @@ import (
 	"io"
 	"regexp"
 
-	"github.com/bolletta/bolletta/internal/table"
+	"github.com/bolletta/bolletta/internal/files/table"
 )
 
 // Read gives the sink every good value of an offer or a table. Bad content goes

@@ -2,7 +2,7 @@ package input
 
 import (
 	"github.com/bolletta/bolletta/billing"
-	"github.com/bolletta/bolletta/internal/table"
+	"github.com/bolletta/bolletta/internal/files/table"
 )
 
 func readingsLayout() *layout {

@@ -10,7 +10,7 @@ import (
 	"slices"
 	"strings"
 
-	"github.com/bolletta/bolletta/internal/table"
+	"github.com/bolletta/bolletta/internal/files/table"
 )
 
 // tableReader reads one table, a row at a time.

@@ -12,8 +12,8 @@ import (
 	"regexp"
 	"strconv"
 
+	"github.com/bolletta/bolletta/internal/files/wholefile"
 	"github.com/bolletta/bolletta/internal/settings"
-	"github.com/bolletta/bolletta/internal/wholefile"
 	"github.com/bolletta/bolletta/internal/workspace"
 	"github.com/bolletta/bolletta/store"
 )

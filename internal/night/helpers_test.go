@@ -8,8 +8,8 @@ import (
 	"strings"
 	"testing"
 
+	"github.com/bolletta/bolletta/internal/base/civil"
 	"github.com/bolletta/bolletta/internal/biller"
-	"github.com/bolletta/bolletta/internal/civil"
 	"github.com/bolletta/bolletta/internal/fixture"
 	"github.com/bolletta/bolletta/internal/night"
 	"github.com/bolletta/bolletta/internal/workspace"

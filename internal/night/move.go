@@ -10,8 +10,8 @@ import (
 	"strings"
 	"syscall"
 
+	"github.com/bolletta/bolletta/internal/files/wholefile"
 	"github.com/bolletta/bolletta/internal/importer"
-	"github.com/bolletta/bolletta/internal/wholefile"
 	"github.com/bolletta/bolletta/internal/workspace"
 )
 

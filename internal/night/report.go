@@ -6,9 +6,9 @@ import (
 	"fmt"
 	"io"
 
+	"github.com/bolletta/bolletta/internal/base/text"
 	"github.com/bolletta/bolletta/internal/biller"
 	"github.com/bolletta/bolletta/internal/importer"
-	"github.com/bolletta/bolletta/internal/text"
 	"github.com/bolletta/bolletta/internal/workspace"
 	"github.com/bolletta/bolletta/store"
 )

@@ -10,7 +10,7 @@ import (
 	"github.com/shopspring/decimal"
 
 	"github.com/bolletta/bolletta/billing"
-	"github.com/bolletta/bolletta/internal/yamlfile"
+	"github.com/bolletta/bolletta/internal/files/yamlfile"
 )
 
 // FileName is the settings file in a workspace.

@@ -7,7 +7,7 @@ import (
 
 	"github.com/google/go-cmp/cmp"
 
-	"github.com/bolletta/bolletta/internal/civil"
+	"github.com/bolletta/bolletta/internal/base/civil"
 	"github.com/bolletta/bolletta/internal/fixture"
 	"github.com/bolletta/bolletta/internal/status"
 	"github.com/bolletta/bolletta/internal/workspace"

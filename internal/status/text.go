@@ -6,9 +6,9 @@ import (
 	"strings"
 	"time"
 
+	"github.com/bolletta/bolletta/internal/base/civil"
+	"github.com/bolletta/bolletta/internal/base/text"
 	"github.com/bolletta/bolletta/internal/biller"
-	"github.com/bolletta/bolletta/internal/civil"
-	"github.com/bolletta/bolletta/internal/text"
 	"github.com/bolletta/bolletta/store"
 )
 

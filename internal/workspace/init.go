@@ -8,7 +8,7 @@ import (
 	"path/filepath"
 	"strings"
 
-	"github.com/bolletta/bolletta/internal/examples"
+	"github.com/bolletta/bolletta/internal/files/examples"
 	"github.com/bolletta/bolletta/internal/settings"
 	"github.com/bolletta/bolletta/store"
 	"github.com/bolletta/bolletta/templates"

@@ -7,7 +7,7 @@ import (
 	"os"
 	"time"
 
-	"github.com/bolletta/bolletta/internal/civil"
+	"github.com/bolletta/bolletta/internal/base/civil"
 	"github.com/bolletta/bolletta/store"
 )
 

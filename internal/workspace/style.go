@@ -6,7 +6,7 @@ import (
 	"io/fs"
 	"os"
 
-	"github.com/bolletta/bolletta/internal/yamlfile"
+	"github.com/bolletta/bolletta/internal/files/yamlfile"
 	"github.com/bolletta/bolletta/templates"
 )
 

@@ -15,7 +15,7 @@ import (
 	"time"
 
 	"github.com/bolletta/bolletta/internal/archive"
-	"github.com/bolletta/bolletta/internal/civil"
+	"github.com/bolletta/bolletta/internal/base/civil"
 	"github.com/bolletta/bolletta/internal/settings"
 	"github.com/bolletta/bolletta/store"
 )

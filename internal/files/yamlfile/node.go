@@ -9,7 +9,7 @@ import (
 	"github.com/goccy/go-yaml/token"
 	"github.com/shopspring/decimal"
 
-	"github.com/bolletta/bolletta/internal/table"
+	"github.com/bolletta/bolletta/internal/files/table"
 )
 
 // Kind is the shape of a Node.

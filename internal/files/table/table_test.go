@@ -14,7 +14,7 @@ import (
 
 	"pgregory.net/rapid"
 
-	"github.com/bolletta/bolletta/internal/table"
+	"github.com/bolletta/bolletta/internal/files/table"
 )
 
 // rowsOf prints the rows below a header that holds the cell "a".

@@ -15,7 +15,7 @@ import (
 	"github.com/goccy/go-yaml/parser"
 	"github.com/goccy/go-yaml/token"
 
-	"github.com/bolletta/bolletta/internal/table"
+	"github.com/bolletta/bolletta/internal/files/table"
 )
 
 // The limits of a YAML file.

@@ -10,7 +10,7 @@ import (
 	"time"
 	"unicode"
 
-	"github.com/bolletta/bolletta/internal/civil"
+	"github.com/bolletta/bolletta/internal/base/civil"
 )
 
 // ErrMonthFirst is the error for a day such as 02/28/2026.

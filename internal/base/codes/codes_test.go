@@ -6,7 +6,7 @@ import (
 
 	"pgregory.net/rapid"
 
-	"github.com/bolletta/bolletta/internal/codes"
+	"github.com/bolletta/bolletta/internal/base/codes"
 )
 
 func TestChecks(t *testing.T) {

@@ -5,7 +5,7 @@ import (
 	"strings"
 	"testing"
 
-	"github.com/bolletta/bolletta/internal/table"
+	"github.com/bolletta/bolletta/internal/files/table"
 )
 
 // expect compares a value with want or, if want begins with "!", an error with the rest of it.
