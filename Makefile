@@ -2,7 +2,7 @@ VERSION ?= $(shell git describe --tags --always --dirty 2>/dev/null || echo deve
 BUILD    = go build -trimpath -ldflags '-s -w -X main.version=$(VERSION)'
 ARCHIVE  = bolletta-$(VERSION)-$(shell go env GOOS)-$(shell go env GOARCH)
 # What the manual links to.
-LINKED   = tariffs/data indices/data store/migrations templates/wording.yaml internal/settings/bolletta.yaml testdata
+LINKED   = tariffs/data indices/data store/migrations templates/wording.yaml internal/workspace/settings/bolletta.yaml testdata
 
 .PHONY: build demo test bench bench-million dist clean
 
@@ -19,12 +19,12 @@ test:
 	go test -timeout 14m ./...
 
 bench: build
-	go run ./internal/bench
+	go run ./internal/devkit/bench
 	go test ./internal/console -run '^$$' -bench Pages -benchtime 20x
 
 # Needs 37 GB free in TMPDIR, and removes what it wrote.
 bench-million: build
-	go run ./internal/bench -only run -contracts 1000000
+	go run ./internal/devkit/bench -only run -contracts 1000000
 
 dist:
 	rm -rf dist/$(ARCHIVE)

@@ -20,7 +20,7 @@ func TestImportDirections(t *testing.T) {
 		"tariffs":   {true, []string{"indices"}},
 		"billing":   {true, []string{"indices", "tariffs"}},
 		"store":     {false, []string{"indices", "tariffs", "billing", "internal/files/docjson"}},
-		"templates": {false, []string{"indices", "tariffs", "billing", "internal/canvas", "internal/base/italian", "internal/files/yamlfile", "internal/files/table", "internal/base/codes"}},
+		"templates": {false, []string{"indices", "tariffs", "billing", "templates/internal/canvas", "internal/base/italian", "internal/files/yamlfile", "internal/files/table", "internal/base/codes"}},
 	} {
 		found, err := build.ImportDir(filepath.Join("..", pkg), 0)
 		if err != nil {

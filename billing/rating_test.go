@@ -10,9 +10,9 @@ import (
 	"github.com/bolletta/bolletta/billing"
 	"github.com/bolletta/bolletta/indices"
 	"github.com/bolletta/bolletta/internal/base/civil"
-	"github.com/bolletta/bolletta/internal/fixture"
-	"github.com/bolletta/bolletta/internal/importer"
-	"github.com/bolletta/bolletta/internal/input"
+	"github.com/bolletta/bolletta/internal/devkit/fixture"
+	"github.com/bolletta/bolletta/internal/intake"
+	"github.com/bolletta/bolletta/internal/intake/input"
 )
 
 // linesOf writes the lines with those codes, as "code band: quantity x price".
@@ -125,7 +125,7 @@ func TestALoadCurvePricesByTheHour(t *testing.T) {
 	importCurve := func(days int) {
 		path := w.Path("curve.csv")
 		fixture.Check(t, os.WriteFile(path, []byte(curveFile(days)), 0o600))
-		report, err := importer.Command(t.Context(), w, []string{path}, importer.Options{Options: input.Options{Point: pod}})
+		report, err := intake.Command(t.Context(), w, []string{path}, intake.Options{Options: input.Options{Point: pod}})
 		if err != nil || report.NeedsAttention() {
 			t.Fatal(err, report.Files[0].Problems)
 		}

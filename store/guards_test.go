@@ -9,8 +9,8 @@ import (
 	"github.com/bolletta/bolletta/internal/base/civil"
 	"github.com/bolletta/bolletta/internal/biller"
 	"github.com/bolletta/bolletta/internal/demo"
-	"github.com/bolletta/bolletta/internal/fixture"
-	"github.com/bolletta/bolletta/internal/importer"
+	"github.com/bolletta/bolletta/internal/devkit/fixture"
+	"github.com/bolletta/bolletta/internal/intake"
 	"github.com/bolletta/bolletta/internal/workspace"
 	"github.com/bolletta/bolletta/store"
 )
@@ -147,7 +147,7 @@ func TestAReadOnlyStoreCannotWrite(t *testing.T) {
 		b, ids := dueContracts(t, w)
 		auditor := fixture.Open(t, w.Dir, store.Options{ReadOnly: true})
 		mustRefuse(t, "commit", auditor.Store.Commit(t.Context(), sealedFrom(t, b, 1, ids[0])), "reading only")
-		_, err := importer.Command(t.Context(), auditor, []string{w.Path("examples/offers")}, importer.Options{})
+		_, err := intake.Command(t.Context(), auditor, []string{w.Path("examples/offers")}, intake.Options{})
 		mustRefuse(t, "import", err, "reading only")
 		if _, err := auditor.Store.Account(t.Context(), "nobody"); !errors.Is(err, store.ErrNotFound) {
 			t.Errorf("an unknown contract gave %v", err)

@@ -5,7 +5,7 @@ import (
 	"slices"
 	"testing"
 
-	"github.com/bolletta/bolletta/internal/fixture"
+	"github.com/bolletta/bolletta/internal/devkit/fixture"
 	"github.com/bolletta/bolletta/store"
 )
 

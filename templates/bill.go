@@ -11,8 +11,8 @@ import (
 	"github.com/bolletta/bolletta/billing"
 	"github.com/bolletta/bolletta/internal/base/civil"
 	"github.com/bolletta/bolletta/internal/base/italian"
-	"github.com/bolletta/bolletta/internal/canvas"
 	"github.com/bolletta/bolletta/tariffs"
+	"github.com/bolletta/bolletta/templates/internal/canvas"
 )
 
 // bill is one document being printed, from the top of each page down.

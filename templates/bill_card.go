@@ -1,6 +1,6 @@
 package templates
 
-import "github.com/bolletta/bolletta/internal/canvas"
+import "github.com/bolletta/bolletta/templates/internal/canvas"
 
 // card is a column of wrapped text, perhaps on a panel.
 type card struct {

@@ -11,7 +11,7 @@ import (
 	"github.com/bolletta/bolletta/indices"
 	"github.com/bolletta/bolletta/internal/base/civil"
 	"github.com/bolletta/bolletta/internal/base/italian"
-	"github.com/bolletta/bolletta/internal/canvas"
+	"github.com/bolletta/bolletta/templates/internal/canvas"
 )
 
 const (

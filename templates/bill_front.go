@@ -8,7 +8,7 @@ import (
 
 	"github.com/bolletta/bolletta/billing"
 	"github.com/bolletta/bolletta/internal/base/italian"
-	"github.com/bolletta/bolletta/internal/canvas"
+	"github.com/bolletta/bolletta/templates/internal/canvas"
 )
 
 // unpaidListed is how many unpaid invoices the first page names. Its total counts them all.

@@ -1,6 +1,6 @@
 package templates
 
-import "github.com/bolletta/bolletta/internal/canvas"
+import "github.com/bolletta/bolletta/templates/internal/canvas"
 
 // tableColumn holds text, which wraps, or figures, which keep to the right and shrink to fit.
 // The first column has no width of its own: it takes what the others leave.

@@ -8,7 +8,7 @@ import (
 	"pgregory.net/rapid"
 
 	"github.com/bolletta/bolletta/billing"
-	"github.com/bolletta/bolletta/internal/canvas/pdftest"
+	"github.com/bolletta/bolletta/internal/devkit/pdftest"
 )
 
 func TestEachKindOfBillSaysWhatItMust(t *testing.T) {

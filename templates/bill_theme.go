@@ -1,6 +1,6 @@
 package templates
 
-import "github.com/bolletta/bolletta/internal/canvas"
+import "github.com/bolletta/bolletta/templates/internal/canvas"
 
 // The page, in points.
 const (

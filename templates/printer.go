@@ -6,7 +6,7 @@ import (
 	"fmt"
 
 	"github.com/bolletta/bolletta/billing"
-	"github.com/bolletta/bolletta/internal/canvas"
+	"github.com/bolletta/bolletta/templates/internal/canvas"
 )
 
 // Style is a supplier's look. The zero value is the default one.

@@ -14,8 +14,8 @@ import (
 
 	"github.com/bolletta/bolletta/billing"
 	"github.com/bolletta/bolletta/internal/base/italian"
-	"github.com/bolletta/bolletta/internal/canvas"
-	"github.com/bolletta/bolletta/internal/canvas/pdftest"
+	"github.com/bolletta/bolletta/internal/devkit/pdftest"
+	"github.com/bolletta/bolletta/templates/internal/canvas"
 )
 
 // billsToPrint returns the samples and the golden documents, or those under $BOLLETTA_DOCUMENTS, such as a demo's out folder.

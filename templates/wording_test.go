@@ -9,7 +9,7 @@ import (
 
 	"github.com/goccy/go-yaml"
 
-	"github.com/bolletta/bolletta/internal/canvas/pdftest"
+	"github.com/bolletta/bolletta/internal/devkit/pdftest"
 )
 
 // leakedKey matches a key of the wording, or a placeholder, in a bill's text.

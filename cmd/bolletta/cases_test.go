@@ -16,7 +16,7 @@ import (
 
 	"github.com/bolletta/bolletta/billing"
 	"github.com/bolletta/bolletta/internal/base/dec"
-	"github.com/bolletta/bolletta/internal/fixture"
+	"github.com/bolletta/bolletta/internal/devkit/fixture"
 )
 
 func exitStatus(err error) int {

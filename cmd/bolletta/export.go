@@ -9,7 +9,7 @@ import (
 
 	"github.com/bolletta/bolletta/internal/base/civil"
 	"github.com/bolletta/bolletta/internal/base/text"
-	"github.com/bolletta/bolletta/internal/export"
+	"github.com/bolletta/bolletta/internal/report/export"
 	"github.com/bolletta/bolletta/internal/workspace"
 )
 

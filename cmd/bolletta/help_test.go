@@ -6,7 +6,7 @@ import (
 	"strings"
 	"testing"
 
-	"github.com/bolletta/bolletta/internal/fixture"
+	"github.com/bolletta/bolletta/internal/devkit/fixture"
 )
 
 func TestEveryCommandHasAnExampleAndIsInTheManual(t *testing.T) {

@@ -8,14 +8,14 @@ import (
 	"github.com/spf13/cobra"
 
 	"github.com/bolletta/bolletta/internal/base/text"
-	"github.com/bolletta/bolletta/internal/importer"
+	"github.com/bolletta/bolletta/internal/intake"
 	"github.com/bolletta/bolletta/internal/workspace"
 )
 
 func init() { commands = append(commands, importCommand) }
 
 func importCommand(a *app) *cobra.Command {
-	var options importer.Options
+	var options intake.Options
 	cmd := &cobra.Command{
 		Use:     "import FILE...",
 		GroupID: groupBill,
@@ -27,7 +27,7 @@ content. A file goes in whole or not at all, and one imported before is skipped.
 		Args:    cobra.MinimumNArgs(1),
 		RunE: a.writing(func(ctx context.Context, w *workspace.Workspace, paths []string) error {
 			options.Point = strings.ToUpper(options.Point)
-			report, err := importer.Command(ctx, w, paths, options)
+			report, err := intake.Command(ctx, w, paths, options)
 			if a.json {
 				for _, file := range report.Files {
 					if err := a.printJSON(file); err != nil {

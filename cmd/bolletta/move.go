@@ -7,8 +7,8 @@ import (
 	"github.com/spf13/cobra"
 
 	"github.com/bolletta/bolletta/internal/base/text"
-	"github.com/bolletta/bolletta/internal/move"
 	"github.com/bolletta/bolletta/internal/workspace"
+	"github.com/bolletta/bolletta/internal/workspace/move"
 	"github.com/bolletta/bolletta/store"
 )
 

@@ -10,8 +10,8 @@ import (
 	"testing"
 	"time"
 
-	"github.com/bolletta/bolletta/internal/distributed"
-	"github.com/bolletta/bolletta/internal/fixture"
+	"github.com/bolletta/bolletta/internal/biller/distributed"
+	"github.com/bolletta/bolletta/internal/devkit/fixture"
 )
 
 // BenchmarkWorkers bills one month of $BOLLETTA_BENCH_CONTRACTS contracts, which are imported beforehand.

@@ -17,8 +17,8 @@ import (
 	"github.com/google/go-cmp/cmp"
 	"github.com/jackc/pgx/v5"
 
-	"github.com/bolletta/bolletta/internal/fixture"
-	"github.com/bolletta/bolletta/internal/settings"
+	"github.com/bolletta/bolletta/internal/devkit/fixture"
+	"github.com/bolletta/bolletta/internal/workspace/settings"
 )
 
 func onPostgres(t testing.TB, url string) cli {

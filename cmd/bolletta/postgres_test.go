@@ -8,9 +8,9 @@ import (
 	"strings"
 	"testing"
 
-	"github.com/bolletta/bolletta/internal/fixture"
-	"github.com/bolletta/bolletta/internal/move"
-	"github.com/bolletta/bolletta/internal/settings"
+	"github.com/bolletta/bolletta/internal/devkit/fixture"
+	"github.com/bolletta/bolletta/internal/workspace/move"
+	"github.com/bolletta/bolletta/internal/workspace/settings"
 )
 
 func TestCasesOnPostgreSQL(t *testing.T) {

@@ -15,9 +15,9 @@ import (
 	"github.com/johannesboyne/gofakes3"
 	"github.com/johannesboyne/gofakes3/backend/s3mem"
 
-	"github.com/bolletta/bolletta/internal/fixture"
-	"github.com/bolletta/bolletta/internal/settings"
-	"github.com/bolletta/bolletta/internal/testtool"
+	"github.com/bolletta/bolletta/internal/devkit/fixture"
+	"github.com/bolletta/bolletta/internal/devkit/testtool"
+	"github.com/bolletta/bolletta/internal/workspace/settings"
 )
 
 const firstBatchRated = "batch=0 documents="

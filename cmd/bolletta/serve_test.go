@@ -14,7 +14,7 @@ import (
 	"testing"
 
 	"github.com/bolletta/bolletta/internal/console/login"
-	"github.com/bolletta/bolletta/internal/fixture"
+	"github.com/bolletta/bolletta/internal/devkit/fixture"
 )
 
 func TestServeSpeaksTLSAndStopsCleanly(t *testing.T) {

@@ -12,7 +12,7 @@ import (
 
 	"github.com/bolletta/bolletta/internal/base/text"
 	"github.com/bolletta/bolletta/internal/biller"
-	"github.com/bolletta/bolletta/internal/distributed"
+	"github.com/bolletta/bolletta/internal/biller/distributed"
 	"github.com/bolletta/bolletta/internal/workspace"
 	"github.com/bolletta/bolletta/store"
 )

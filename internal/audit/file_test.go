@@ -11,8 +11,8 @@ import (
 	"golang.org/x/text/encoding/unicode"
 
 	"github.com/bolletta/bolletta/internal/audit"
+	"github.com/bolletta/bolletta/internal/devkit/fixture"
 	"github.com/bolletta/bolletta/internal/files/docjson"
-	"github.com/bolletta/bolletta/internal/fixture"
 )
 
 func TestFilesAsPeopleHandThemIn(t *testing.T) {

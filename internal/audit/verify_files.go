@@ -10,8 +10,8 @@ import (
 	"slices"
 	"strings"
 
-	"github.com/bolletta/bolletta/internal/archive"
 	"github.com/bolletta/bolletta/internal/base/civil"
+	"github.com/bolletta/bolletta/internal/workspace/archive"
 	"github.com/bolletta/bolletta/store"
 )
 

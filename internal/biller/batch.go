@@ -8,8 +8,8 @@ import (
 	"strconv"
 
 	"github.com/bolletta/bolletta/billing"
-	"github.com/bolletta/bolletta/internal/settings"
 	"github.com/bolletta/bolletta/internal/workspace"
+	"github.com/bolletta/bolletta/internal/workspace/settings"
 	"github.com/bolletta/bolletta/store"
 )
 

@@ -5,7 +5,7 @@ import (
 
 	"github.com/bolletta/bolletta/internal/biller"
 	"github.com/bolletta/bolletta/internal/demo"
-	"github.com/bolletta/bolletta/internal/fixture"
+	"github.com/bolletta/bolletta/internal/devkit/fixture"
 	"github.com/bolletta/bolletta/store"
 )
 

@@ -12,8 +12,8 @@ import (
 	"github.com/bolletta/bolletta/internal/base/civil"
 	"github.com/bolletta/bolletta/internal/biller"
 	"github.com/bolletta/bolletta/internal/demo"
+	"github.com/bolletta/bolletta/internal/devkit/fixture"
 	"github.com/bolletta/bolletta/internal/files/docjson"
-	"github.com/bolletta/bolletta/internal/fixture"
 )
 
 var update = flag.Bool("update", false, "write the golden documents again")

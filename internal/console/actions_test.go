@@ -9,8 +9,8 @@ import (
 	"strings"
 	"testing"
 
-	"github.com/bolletta/bolletta/internal/archive"
-	"github.com/bolletta/bolletta/internal/fixture"
+	"github.com/bolletta/bolletta/internal/devkit/fixture"
+	"github.com/bolletta/bolletta/internal/workspace/archive"
 )
 
 func TestATypedReadingIsCheckedAndRecorded(t *testing.T) {

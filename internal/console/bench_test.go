@@ -9,8 +9,8 @@ import (
 
 	"github.com/bolletta/bolletta/internal/console/login"
 	"github.com/bolletta/bolletta/internal/demo"
-	"github.com/bolletta/bolletta/internal/fixture"
-	"github.com/bolletta/bolletta/internal/status"
+	"github.com/bolletta/bolletta/internal/devkit/fixture"
+	"github.com/bolletta/bolletta/internal/report/status"
 	"github.com/bolletta/bolletta/internal/workspace"
 	"github.com/bolletta/bolletta/store"
 )

@@ -16,8 +16,8 @@ import (
 	"github.com/go-rod/rod/lib/proto"
 
 	"github.com/bolletta/bolletta/internal/demo"
-	"github.com/bolletta/bolletta/internal/fixture"
-	"github.com/bolletta/bolletta/internal/testtool"
+	"github.com/bolletta/bolletta/internal/devkit/fixture"
+	"github.com/bolletta/bolletta/internal/devkit/testtool"
 )
 
 // tab is headless Chromium on a site. Every page that it reaches is also checked in a narrow window,

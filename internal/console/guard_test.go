@@ -6,7 +6,7 @@ import (
 	"testing"
 
 	"github.com/bolletta/bolletta/internal/console/login"
-	"github.com/bolletta/bolletta/internal/fixture"
+	"github.com/bolletta/bolletta/internal/devkit/fixture"
 	"github.com/bolletta/bolletta/store"
 )
 

@@ -12,7 +12,7 @@ import (
 	"testing"
 
 	"github.com/bolletta/bolletta/internal/demo"
-	"github.com/bolletta/bolletta/internal/fixture"
+	"github.com/bolletta/bolletta/internal/devkit/fixture"
 )
 
 func TestEveryTextIsInItalian(t *testing.T) {

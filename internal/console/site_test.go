@@ -17,9 +17,9 @@ import (
 
 	"github.com/bolletta/bolletta/internal/console/login"
 	"github.com/bolletta/bolletta/internal/demo"
-	"github.com/bolletta/bolletta/internal/fixture"
-	"github.com/bolletta/bolletta/internal/settings"
+	"github.com/bolletta/bolletta/internal/devkit/fixture"
 	"github.com/bolletta/bolletta/internal/workspace"
+	"github.com/bolletta/bolletta/internal/workspace/settings"
 	"github.com/bolletta/bolletta/store"
 )
 

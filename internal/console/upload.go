@@ -14,7 +14,7 @@ import (
 
 	"github.com/bolletta/bolletta/internal/base/dec"
 	"github.com/bolletta/bolletta/internal/base/text"
-	"github.com/bolletta/bolletta/internal/importer"
+	"github.com/bolletta/bolletta/internal/intake"
 	"github.com/bolletta/bolletta/internal/workspace"
 )
 
@@ -52,7 +52,7 @@ func (in *received) addUpload(header *multipart.FileHeader) error {
 }
 
 // startImport imports the files, unless receiving them has failed.
-func (v *visit) startImport(in *received, options importer.Options, failure error) error {
+func (v *visit) startImport(in *received, options intake.Options, failure error) error {
 	if failure != nil {
 		in.task.removeFiles()
 		return failure
@@ -60,13 +60,13 @@ func (v *visit) startImport(in *received, options importer.Options, failure erro
 	options.Rename = strings.NewReplacer(in.names...).Replace
 	return v.start(in.task, func(ctx context.Context, w *workspace.Workspace, r *result) (err error) {
 		defer in.task.removeFiles()
-		r.Import, err = importer.Command(ctx, w, in.paths, options)
+		r.Import, err = intake.Command(ctx, w, in.paths, options)
 		return err
 	})
 }
 
 func (v *visit) upload() (err error) {
-	options := importer.Options{Force: v.value("force") != ""}
+	options := intake.Options{Force: v.value("force") != ""}
 	options.Point, options.Quarter = strings.ToUpper(v.value("point")), v.optionalMonth("quarter")
 	if mark := v.value("decimal"); mark == "point" || mark == "comma" {
 		options.Decimal = mark
@@ -113,7 +113,7 @@ func (v *visit) enterReading() error {
 	if err := csv.NewWriter(&table).WriteAll([][]string{columns, row}); err != nil {
 		return err
 	}
-	options := importer.Options{Force: true} // the same reading may be entered again after it was withdrawn
+	options := intake.Options{Force: true} // the same reading may be entered again after it was withdrawn
 	options.Decimal = "point"
 	in := &received{task: &task{Kind: "reading", Contract: view.Terms.Contract, Again: v.again("/hold")}}
 	return v.startImport(in, options, in.add("console-reading.csv", strings.NewReader(table.String())))

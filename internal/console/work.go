@@ -11,15 +11,15 @@ import (
 	"github.com/bolletta/bolletta/billing"
 	"github.com/bolletta/bolletta/internal/audit"
 	"github.com/bolletta/bolletta/internal/biller"
-	"github.com/bolletta/bolletta/internal/export"
-	"github.com/bolletta/bolletta/internal/importer"
+	"github.com/bolletta/bolletta/internal/intake"
+	"github.com/bolletta/bolletta/internal/report/export"
 	"github.com/bolletta/bolletta/internal/workspace"
 	"github.com/bolletta/bolletta/store"
 )
 
 // result is what a task came to, also if it failed part of the way.
 type result struct {
-	Import   *importer.Report
+	Import   *intake.Report
 	Released *billing.Release
 	Summary  *biller.Summary
 	Stopped  []string // why a run waits for approval

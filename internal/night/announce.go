@@ -9,7 +9,7 @@ import (
 	"os/exec"
 	"time"
 
-	"github.com/bolletta/bolletta/internal/metrics"
+	"github.com/bolletta/bolletta/internal/night/metrics"
 	"github.com/bolletta/bolletta/internal/workspace"
 	"github.com/bolletta/bolletta/store"
 )

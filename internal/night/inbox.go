@@ -10,8 +10,8 @@ import (
 	"strings"
 	"time"
 
-	"github.com/bolletta/bolletta/internal/importer"
-	"github.com/bolletta/bolletta/internal/source"
+	"github.com/bolletta/bolletta/internal/intake"
+	"github.com/bolletta/bolletta/internal/intake/source"
 	"github.com/bolletta/bolletta/internal/workspace"
 )
 
@@ -94,10 +94,10 @@ func (n *night) importInbox(ctx context.Context) error {
 	if err != nil {
 		return err
 	}
-	if err := importer.Import(ctx, n.w, n.run, paths, importer.Options{Changed: in.changed, DryRun: n.DryRun}, &n.report.Inbox); err != nil {
+	if err := intake.Import(ctx, n.w, n.run, paths, intake.Options{Changed: in.changed, DryRun: n.DryRun}, &n.report.Inbox); err != nil {
 		return err
 	}
-	read := map[string][]*importer.File{}
+	read := map[string][]*intake.File{}
 	for _, file := range n.report.Inbox.Files {
 		read[file.Path] = append(read[file.Path], file)
 	}
@@ -105,8 +105,8 @@ func (n *night) importInbox(ctx context.Context) error {
 		if files := read[path]; len(files) == 0 || in.changed(path) {
 			// Half a zip is refused as damaged, and that is no fault of the file.
 			for _, file := range files {
-				if file.Status == importer.Refused {
-					*file = importer.File{Path: path, Name: file.Name, Status: importer.Left}
+				if file.Status == intake.Refused {
+					*file = intake.File{Path: path, Name: file.Name, Status: intake.Left}
 				}
 			}
 			n.report.leave(path, "it is still being written")

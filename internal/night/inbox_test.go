@@ -14,8 +14,8 @@ import (
 
 	"github.com/google/go-cmp/cmp"
 
-	"github.com/bolletta/bolletta/internal/fixture"
-	"github.com/bolletta/bolletta/internal/importer"
+	"github.com/bolletta/bolletta/internal/devkit/fixture"
+	"github.com/bolletta/bolletta/internal/intake"
 	"github.com/bolletta/bolletta/internal/workspace"
 	"github.com/bolletta/bolletta/store"
 )
@@ -54,7 +54,7 @@ func TestTheInboxLosesNothing(t *testing.T) {
 		t.Errorf("%d documents, attention %v", report.Documents, report.NeedsAttention())
 	}
 	drop(t, w, "sub/good.csv", good)
-	if report := run(t, w, "2026-04-05"); report.Inbox.Files[0].Status != importer.Skipped || report.NeedsAttention() {
+	if report := run(t, w, "2026-04-05"); report.Inbox.Files[0].Status != intake.Skipped || report.NeedsAttention() {
 		t.Errorf("the same file again: %+v", report.Inbox.Files[0])
 	}
 	hasFiles(t, w, "inbox", ".hidden", "a.csv.part", "b.TMP", "c.tmp/d.csv")

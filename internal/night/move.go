@@ -11,7 +11,7 @@ import (
 	"syscall"
 
 	"github.com/bolletta/bolletta/internal/files/wholefile"
-	"github.com/bolletta/bolletta/internal/importer"
+	"github.com/bolletta/bolletta/internal/intake"
 	"github.com/bolletta/bolletta/internal/workspace"
 )
 
@@ -19,10 +19,10 @@ const reasonSuffix = ".reason.txt"
 
 // putAway moves a file out of the inbox, given what became of it or of the files in it.
 // One that cannot be moved is reported, and billing goes on.
-func (n *night) putAway(path string, files []*importer.File) {
+func (n *night) putAway(path string, files []*intake.File) {
 	folder, count := workspace.Imported, &n.report.Archived
 	var reason bytes.Buffer
-	if outcome := (importer.Report{Files: files}); outcome.Refused() > 0 {
+	if outcome := (intake.Report{Files: files}); outcome.Refused() > 0 {
 		folder, count = workspace.Rejected, &n.report.Rejected
 		outcome.Print(&reason, &reason)
 		reason.WriteString("\nMend it and put it back in the inbox. What was imported already will be skipped.\n")

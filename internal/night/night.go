@@ -5,7 +5,7 @@ import (
 	"context"
 
 	"github.com/bolletta/bolletta/internal/biller"
-	"github.com/bolletta/bolletta/internal/importer"
+	"github.com/bolletta/bolletta/internal/intake"
 	"github.com/bolletta/bolletta/internal/workspace"
 	"github.com/bolletta/bolletta/store"
 )
@@ -31,7 +31,7 @@ type night struct {
 // Run runs one night. The report is never nil: after an error it has what was done so far.
 // Unless it is a dry run, it ends by logging, writing the metrics and notifying, as the settings ask.
 func Run(ctx context.Context, w *workspace.Workspace, o Options) (*Report, error) {
-	report := &Report{Inbox: importer.Report{DryRun: o.DryRun}}
+	report := &Report{Inbox: intake.Report{DryRun: o.DryRun}}
 	work := func(w *workspace.Workspace) error {
 		n := &night{Options: o, w: w, report: report}
 		return n.recorded(ctx, o.Arguments(), n.importAndBill)

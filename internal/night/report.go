@@ -8,14 +8,14 @@ import (
 
 	"github.com/bolletta/bolletta/internal/base/text"
 	"github.com/bolletta/bolletta/internal/biller"
-	"github.com/bolletta/bolletta/internal/importer"
+	"github.com/bolletta/bolletta/internal/intake"
 	"github.com/bolletta/bolletta/internal/workspace"
 	"github.com/bolletta/bolletta/store"
 )
 
 // Report is what a night came to. Its totals are the stored summary of a run.
 type Report struct {
-	Inbox importer.Report `json:"inbox,omitzero"`
+	Inbox intake.Report `json:"inbox,omitzero"`
 	// Of the inbox's files, how many went to imported/, went to rejected/, and could not be moved.
 	Archived int    `json:"archived,omitempty"`
 	Rejected int    `json:"rejected,omitempty"`

@@ -9,9 +9,9 @@ import (
 	"sync"
 	"testing"
 
-	"github.com/bolletta/bolletta/internal/archive"
-	"github.com/bolletta/bolletta/internal/fixture"
+	"github.com/bolletta/bolletta/internal/devkit/fixture"
 	"github.com/bolletta/bolletta/internal/workspace"
+	"github.com/bolletta/bolletta/internal/workspace/archive"
 	"github.com/bolletta/bolletta/store"
 )
 

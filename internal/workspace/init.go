@@ -9,7 +9,7 @@ import (
 	"strings"
 
 	"github.com/bolletta/bolletta/internal/files/examples"
-	"github.com/bolletta/bolletta/internal/settings"
+	"github.com/bolletta/bolletta/internal/workspace/settings"
 	"github.com/bolletta/bolletta/store"
 	"github.com/bolletta/bolletta/templates"
 )

@@ -7,7 +7,7 @@ import (
 	"testing"
 	"time"
 
-	"github.com/bolletta/bolletta/internal/fixture"
+	"github.com/bolletta/bolletta/internal/devkit/fixture"
 )
 
 const secret = "a made-up password"

@@ -1,0 +1,112 @@
+package intake
+
+import (
+	"context"
+	"slices"
+
+	"github.com/bolletta/bolletta/billing"
+	"github.com/bolletta/bolletta/internal/base/civil"
+	"github.com/bolletta/bolletta/internal/files/table"
+	"github.com/bolletta/bolletta/internal/intake/input"
+	"github.com/bolletta/bolletta/internal/workspace"
+	"github.com/bolletta/bolletta/store"
+	"github.com/bolletta/bolletta/tariffs"
+)
+
+// noticeMonths is how long before a change of terms the customer must hear of it.
+const noticeMonths = 3
+
+// afterAll makes the checks that must wait for every file, since files come in any order.
+func (im *importer) afterAll(ctx context.Context) error {
+	market := workspace.MarketOf(im.w.Settings.Supplier, im.w.Settings.Rules, im.prices)
+	for _, f := range im.report.Files {
+		var err error
+		switch {
+		case f.Status != Imported:
+		case f.Kind == input.Contracts:
+			err = im.w.Store.ImportedTerms(ctx, f.id, func(row int, contract billing.Contract, i int) { im.checkTerms(f, row, market, contract, i) })
+			slices.SortStableFunc(f.Warnings, func(a, b input.Problem) int { return a.Row - b.Row })
+		case f.Kind == input.Offer:
+			checkIndexNames(f, market, im.w.Today())
+		case f.Kind == input.Extras:
+			err = im.checkExtras(ctx, f)
+		default:
+			err = im.countOrphans(ctx, f)
+		}
+		if err != nil {
+			return err
+		}
+	}
+	return im.countBilledMonths(ctx, market)
+}
+
+func (im *importer) checkTerms(f *File, row int, market *billing.Market, contract billing.Contract, i int) {
+	t := &contract[i]
+	if i > 0 && t.Offer != contract[i-1].Offer && t.ValidFrom.First() < im.w.Today().AddMonths(noticeMonths) {
+		f.warn(row, "valid_from", "contract %s changes from offer %s to %s on %s, with less than three months' notice: make sure that the customer asked for it, or was told in time",
+			t.Contract, contract[i-1].Offer, t.Offer, t.ValidFrom.First())
+	}
+	offer := market.Offers[t.Offer]
+	switch {
+	case offer == nil:
+		f.warn(row, "offer", "offer %s is not imported yet: contract %s will be held until it is", t.Offer, t.Contract)
+		return
+	case offer.Commodity != t.Commodity():
+		f.warn(row, "offer", "offer %s is for %s, and the point of contract %s is for %s: it will be held", t.Offer, offer.Commodity, t.Contract, t.Commodity())
+	case offer.For != "" && (offer.For == "business") != (t.Use == billing.Business):
+		f.warn(row, "use", "offer %s is for a %s, and contract %s is %s", t.Offer, offer.For, t.Contract, t.Use)
+	case offer.MaxAnnual != nil && t.Annual != nil && t.Annual.GreaterThan(*offer.MaxAnnual):
+		f.warn(row, "annual", "offer %s is for up to %s %s a year, and contract %s declares %s", t.Offer, offer.MaxAnnual, offer.Commodity.Unit(), t.Contract, t.Annual)
+	}
+	if i == 0 && !offer.Instalments && (t.Instalment != nil || t.OpeningBalance != nil) {
+		f.warn(row, "instalment", "offer %s has no instalments, so the instalment and opening_balance of contract %s are not billed under it", t.Offer, t.Contract)
+	}
+}
+
+// checkIndexNames warns of a name in a formula that has no values, unless its charge has yet to begin.
+func checkIndexNames(f *File, market *billing.Market, today civil.Day) {
+	known := []string{tariffs.Lambda, "PUN", "PSV"}
+	for _, v := range market.Indices.Values() {
+		if !slices.Contains(known, v.Index) {
+			known = append(known, v.Index)
+		}
+	}
+	for _, offer := range f.offers {
+		for _, charge := range offer.Charges {
+			for _, name := range charge.Indices() {
+				if slices.Contains(known, name) || charge.From > today.Month() {
+					continue
+				}
+				advice := "import it, or correct the name"
+				if near := table.Nearest(name, known); near != "" {
+					advice = "did you mean " + near + "?"
+				}
+				f.warn(0, "", "charge %s names index %s, which has no values: %s", charge.Code, name, advice)
+			}
+		}
+	}
+}
+
+func (im *importer) checkExtras(ctx context.Context, f *File) error {
+	strays, err := im.w.Store.StrayExtras(ctx, f.id)
+	for _, s := range strays {
+		if s.Known {
+			f.warn(s.Row, "from", "extra %s falls outside the months billed on contract %s, so no invoice will carry it: date it within them", s.Extra.ID, s.Extra.Contract)
+		} else {
+			f.warn(s.Row, "contract", "contract %s is not imported yet: extra %s is kept until it is", s.Extra.Contract, s.Extra.ID)
+		}
+	}
+	return err
+}
+
+func (im *importer) countOrphans(ctx context.Context, f *File) error {
+	payments := f.Kind == input.Payments
+	count, err := im.w.Store.Orphans(ctx, f.id, f.points, payments)
+	if count > 0 && payments {
+		f.warn(0, "", "%d of the payments name a document that has not been issued: they are kept, and count for nothing until it is", count)
+	} else if count > 0 {
+		f.warn(0, "", "%d of the readings are for points that have no contract yet: they are kept", count)
+	}
+	f.points = store.Set{}
+	return err
+}
