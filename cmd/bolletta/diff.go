@@ -11,6 +11,7 @@ import (
 
 	"github.com/bolletta/bolletta/billing"
 	"github.com/bolletta/bolletta/internal/audit"
+	"github.com/bolletta/bolletta/internal/audit/diff"
 	"github.com/bolletta/bolletta/internal/base/dec"
 	"github.com/bolletta/bolletta/internal/base/text"
 	"github.com/bolletta/bolletta/internal/files/table"
@@ -61,13 +62,13 @@ type differ struct {
 	linesOnly bool
 	rows      *listing
 	csv       *csv.Writer
-	totals    audit.Totals
-	fetch     audit.Fetch // set once a number has made it open the workspace
+	totals    diff.Totals
+	fetch     diff.Fetch // set once a number has made it open the workspace
 }
 
 func (d *differ) compare(ctx context.Context, args []string) error {
 	var docs []*billing.Document
-	var sides []audit.Side
+	var sides []diff.Side
 	for _, arg := range args {
 		if info, err := os.Stat(arg); err == nil && info.IsDir() {
 			side, err := d.side(ctx, arg)
@@ -83,43 +84,43 @@ func (d *differ) compare(ctx context.Context, args []string) error {
 		}
 		docs = append(docs, doc)
 	}
-	var diffs []audit.Difference
+	var diffs []diff.Difference
 	var err error
 	switch {
 	case len(sides) == 2:
-		return audit.Diff(ctx, sides[0], sides[1], d.linesOnly, d.add)
+		return diff.Archives(ctx, sides[0], sides[1], d.linesOnly, d.add)
 	case len(sides) == 1:
 		return usagef("a folder or workspace can only be compared with another")
 	case len(docs) == 2:
-		diffs = audit.DiffDocuments(docs[0], docs[1], d.linesOnly)
+		diffs = diff.Documents(docs[0], docs[1], d.linesOnly)
 	case docs[0].Inputs.Reissue != nil && d.fetch == nil:
 		return fmt.Errorf("%s cancels or replaces %s: give that document too", docs[0].Number, docs[0].Inputs.Reissue.Original.Number)
 	case len(docs[0].Recalculated) == 0 && docs[0].Inputs.Reissue == nil:
 		return fmt.Errorf("%s corrects nothing: give a second document to compare it with", docs[0].Number)
 	default:
-		diffs, err = audit.DiffCorrection(docs[0], d.fetch)
+		diffs, err = diff.Correction(docs[0], d.fetch)
 	}
 	for i := 0; i < len(diffs) && err == nil; i++ {
-		if !d.linesOnly || diffs[i].Kind != audit.InDocument {
+		if !d.linesOnly || diffs[i].Kind != diff.InDocument {
 			err = d.add(&diffs[i])
 		}
 	}
 	return err
 }
 
-func (d *differ) side(ctx context.Context, dir string) (audit.Side, error) {
+func (d *differ) side(ctx context.Context, dir string) (diff.Side, error) {
 	if _, err := os.Stat(filepath.Join(dir, settings.FileName)); err != nil {
-		return audit.FolderSide(ctx, dir)
+		return diff.FolderSide(ctx, dir)
 	}
 	// It would stand for the database of both workspaces, and they could never differ.
 	if os.Getenv("BOLLETTA_DATABASE") != "" && len(d.opened) > 0 {
-		return audit.Side{}, fmt.Errorf("BOLLETTA_DATABASE gives both workspaces the same database: unset it, and name each database in its %s", settings.FileName)
+		return diff.Side{}, fmt.Errorf("BOLLETTA_DATABASE gives both workspaces the same database: unset it, and name each database in its %s", settings.FileName)
 	}
 	w, err := d.open(ctx, dir, store.Options{ReadOnly: true})
 	if err != nil {
-		return audit.Side{}, err
+		return diff.Side{}, err
 	}
-	return audit.StoreSide(ctx, w.Store)
+	return diff.StoreSide(ctx, w.Store)
 }
 
 func (d *differ) document(ctx context.Context, name string) (*billing.Document, error) {
@@ -131,14 +132,14 @@ func (d *differ) document(ctx context.Context, name string) (*billing.Document, 
 		if err != nil {
 			return nil, err
 		}
-		d.fetch = audit.FetchFrom(ctx, w.Store)
+		d.fetch = diff.FetchFrom(ctx, w.Store)
 	}
 	return d.fetch(name)
 }
 
 var diffColumns = []string{"kind", "contract", "month", "what", "old", "new", "difference", "cause", "code", "old_quantity", "new_quantity", "old_price", "new_price"}
 
-func (d *differ) add(diff *audit.Difference) error {
+func (d *differ) add(diff *diff.Difference) error {
 	amount := ""
 	if diff.Amount != nil {
 		amount = diff.Amount.String()
@@ -177,7 +178,7 @@ func (d *differ) end() error {
 		for _, total := range d.totals.ByCause() {
 			d.rows.add(struct {
 				Kind string `json:"kind"`
-				*audit.CauseTotal
+				*diff.CauseTotal
 			}{"total", total})
 		}
 		return nil

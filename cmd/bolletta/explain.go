@@ -9,6 +9,7 @@ import (
 	"github.com/spf13/cobra"
 
 	"github.com/bolletta/bolletta/internal/audit"
+	"github.com/bolletta/bolletta/internal/audit/explain"
 	"github.com/bolletta/bolletta/store"
 )
 
@@ -40,19 +41,19 @@ A JSON file needs no workspace, but cannot say which files its readings came fro
 	}
 }
 
-func (a *app) explanation(ctx context.Context, name string) (*audit.Explanation, error) {
+func (a *app) explanation(ctx context.Context, name string) (*explain.Explanation, error) {
 	if namesPath(name) {
 		doc, err := audit.ReadFile(name)
 		if err != nil {
 			return nil, err
 		}
-		return audit.ExplainDocument(doc)
+		return explain.Document(doc)
 	}
 	w, err := a.open(ctx, a.directory(), store.Options{ReadOnly: true})
 	if err != nil {
 		return nil, err
 	}
-	return audit.Explain(ctx, w.Store, name)
+	return explain.Issued(ctx, w.Store, name)
 }
 
 // namesPath tells a file or folder, even one that is not there, from a document's number, which ends with a digit.

@@ -11,7 +11,7 @@ import (
 	"github.com/spf13/cobra"
 
 	"github.com/bolletta/bolletta/billing"
-	"github.com/bolletta/bolletta/internal/audit"
+	"github.com/bolletta/bolletta/internal/audit/diff"
 	"github.com/bolletta/bolletta/internal/base/text"
 	"github.com/bolletta/bolletta/internal/biller"
 	"github.com/bolletta/bolletta/store"
@@ -74,12 +74,12 @@ ends with the command that issues exactly what it showed, or nothing.`,
 
 // rebillTable prints a rebill's contracts as they come, and then its totals.
 type rebillTable struct {
-	audit.Rebill
+	diff.Rebill
 	out   io.Writer
 	table *text.Table
 }
 
-func (t *rebillTable) row(r audit.RebillRow) {
+func (t *rebillTable) row(r diff.RebillRow) {
 	const mostCauses = 3
 	if t.table == nil {
 		t.table = text.NewTable(t.out, "CONTRACT", "MONTHS", ">BILLED", ">RECOMPUTED", ">DIFFERENCE", ">WITH VAT", "CAUSE")

@@ -7,15 +7,15 @@ import (
 
 	"github.com/spf13/cobra"
 
-	"github.com/bolletta/bolletta/internal/audit"
+	"github.com/bolletta/bolletta/internal/audit/verify"
 	"github.com/bolletta/bolletta/internal/workspace"
 )
 
 func init() { commands = append(commands, verifyCommand) }
 
 func verifyCommand(a *app) *cobra.Command {
-	var options audit.Options
-	show := func(report *audit.Report, err error) error {
+	var options verify.Options
+	show := func(report *verify.Report, err error) error {
 		if err != nil {
 			return err
 		}
@@ -28,7 +28,7 @@ func verifyCommand(a *app) *cobra.Command {
 	}
 	archive := a.reading(func(ctx context.Context, w *workspace.Workspace, _ []string) error {
 		collectLess(400)
-		return show(audit.Verify(ctx, w, options))
+		return show(verify.Workspace(ctx, w, options))
 	})
 	cmd := &cobra.Command{
 		Use:     "verify [FILE.json...]",
@@ -55,10 +55,10 @@ it has changed. Given JSON files, it checks each by itself and needs no workspac
 					return fmt.Errorf("%s is not a file: verify takes documents' JSON files, or nothing to check the whole workspace", path)
 				}
 			}
-			return show(audit.VerifyFiles(cmd.Context(), args, options.Limit))
+			return show(verify.Files(cmd.Context(), args, options.Limit))
 		},
 	}
-	cmd.Flags().Var(parsedFlag[string]{&options.Head, "hash", audit.ParseHead}, "head", "a chain head printed earlier, which the chain must still pass through")
+	cmd.Flags().Var(parsedFlag[string]{&options.Head, "hash", verify.ParseHead}, "head", "a chain head printed earlier, which the chain must still pass through")
 	cmd.Flags().IntVar(&options.Limit, "limit", 1000, "list at most this `number` of faults; 0 lists all")
 	return cmd
 }

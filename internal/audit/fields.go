@@ -10,10 +10,11 @@ import (
 // field is a value in a JSON text, under a path such as lines[3].amount. Lists count from 1, as a bill's lines do.
 type field struct{ path, value string }
 
-// change is a field that two JSON texts do not agree on. A side that lacks it has absent.
-type change struct{ path, old, new string }
+// Change is a field that two JSON texts do not agree on. A side that lacks it has Absent.
+type Change struct{ Path, Old, New string }
 
-const absent = "none"
+// Absent stands for the value of a field that one side lacks.
+const Absent = "none"
 
 func flatten(text []byte) (fields []field, err error) {
 	decoder := json.NewDecoder(bytes.NewReader(text))
@@ -48,15 +49,15 @@ func flatten(text []byte) (fields []field, err error) {
 	return fields, err
 }
 
-// changedFields compares two JSON texts, whatever their spacing and the order of their keys.
+// ChangedFields compares two JSON texts, whatever their spacing and the order of their keys.
 // A key that the first repeats is a change, since readers disagree on which one counts.
-func changedFields(old, now []byte) (changes []change) {
+func ChangedFields(old, now []byte) (changes []Change) {
 	if bytes.Equal(old, now) {
 		return nil
 	}
 	before, err := flatten(old)
 	if err != nil {
-		return []change{{"the text", "not JSON", "JSON"}}
+		return []Change{{"the text", "not JSON", "JSON"}}
 	}
 	after, _ := flatten(now) // the second is always this program's own
 	left := make(map[string]string, len(after))
@@ -65,34 +66,35 @@ func changedFields(old, now []byte) (changes []change) {
 	}
 	for _, f := range before {
 		if value, found := left[f.path]; !found {
-			changes = append(changes, change{f.path, f.value, absent})
+			changes = append(changes, Change{f.path, f.value, Absent})
 		} else if value != f.value {
-			changes = append(changes, change{f.path, f.value, value})
+			changes = append(changes, Change{f.path, f.value, value})
 		}
 		delete(left, f.path)
 	}
 	for _, f := range after {
 		if _, found := left[f.path]; found {
-			changes = append(changes, change{f.path, absent, f.value})
+			changes = append(changes, Change{f.path, Absent, f.value})
 		}
 	}
 	return changes
 }
 
-// asJSON encodes one of billing's values, none of which can fail to.
-func asJSON(value any) []byte {
+// AsJSON encodes one of billing's values, none of which can fail to.
+func AsJSON(value any) []byte {
 	text, _ := json.Marshal(value)
 	return text
 }
 
-func changedValues(old, now any) []change { return changedFields(asJSON(old), asJSON(now)) }
+// ChangedValues compares two of billing's values by their JSON.
+func ChangedValues(old, now any) []Change { return ChangedFields(AsJSON(old), AsJSON(now)) }
 
-// mismatch words the first few changes from what was found to what it should be.
-func mismatch(changes []change) string {
+// Mismatch words the first few changes from what was found to what it should be.
+func Mismatch(changes []Change) string {
 	const most = 4
 	var parts []string
 	for _, c := range changes[:min(most, len(changes))] {
-		parts = append(parts, fmt.Sprintf("%s is %.60s, not %.60s", c.path, c.old, c.new))
+		parts = append(parts, fmt.Sprintf("%s is %.60s, not %.60s", c.Path, c.Old, c.New))
 	}
 	if more := len(changes) - most; more > 0 {
 		parts = append(parts, fmt.Sprintf("and %d more", more))

@@ -1,3 +1,5 @@
+// Package audit has what explain, diff and verify share: reading a file that anyone may have
+// edited, and comparing and naming its parts. It knows no workspace.
 package audit
 
 import (
@@ -23,18 +25,19 @@ const (
 
 // ReadFile reads a document's JSON file, also after an editor or a shell has re-encoded it.
 func ReadFile(path string) (*billing.Document, error) {
-	text, err := readText(path)
+	text, err := ReadText(path)
 	if err != nil {
 		return nil, err
 	}
-	doc, err := decode(text)
+	doc, err := Decode(text)
 	if err != nil {
 		return nil, fmt.Errorf("%s: %w", path, err)
 	}
 	return doc, nil
 }
 
-func readText(path string) ([]byte, error) {
+// ReadText reads a file as UTF-8, whatever its byte-order mark says.
+func ReadText(path string) ([]byte, error) {
 	file, err := os.Open(path)
 	if err != nil {
 		return nil, err
@@ -43,8 +46,8 @@ func readText(path string) ([]byte, error) {
 	return io.ReadAll(transform.NewReader(io.LimitReader(file, largestFile), unicode.BOMOverride(transform.Nop)))
 }
 
-// decode is docjson.Decode for a text that anyone may have edited.
-func decode(text []byte) (doc *billing.Document, err error) {
+// Decode is docjson.Decode for a text that anyone may have edited.
+func Decode(text []byte) (doc *billing.Document, err error) {
 	defer func() {
 		if problem := recover(); problem != nil {
 			doc, err = nil, fmt.Errorf("not a bolletta document: its inputs are incomplete (%v)", problem)
@@ -80,4 +83,13 @@ func enormous(v reflect.Value) bool {
 		}
 	}
 	return false
+}
+
+// Unsound returns the changes from the document's text to what its inputs give.
+func Unsound(doc *billing.Document, text []byte) ([]Change, error) {
+	again, err := billing.Recompute(doc)
+	if err != nil {
+		return nil, err
+	}
+	return ChangedFields(text, AsJSON(again)), nil
 }

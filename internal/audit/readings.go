@@ -9,27 +9,29 @@ import (
 	"github.com/shopspring/decimal"
 
 	"github.com/bolletta/bolletta/billing"
+	"github.com/bolletta/bolletta/indices"
 	"github.com/bolletta/bolletta/internal/base/civil"
 )
 
-// monthOf returns the month if the document bills or changes it, else nil.
-func monthOf(doc *billing.Document, month civil.Month) *billing.MonthInputs {
+// MonthOf returns the month if the document bills or changes it, else nil.
+func MonthOf(doc *billing.Document, month civil.Month) *billing.MonthInputs {
 	if i := slices.IndexFunc(doc.Inputs.Months, func(m billing.MonthInputs) bool { return m.Month == month }); i >= 0 {
 		return &doc.Inputs.Months[i]
 	}
 	return nil
 }
 
-// dayOf returns the day that the reading closes.
-func dayOf(r *billing.UsedReading) civil.Day { return cmp.Or(r.StandsFor, r.Date) }
+// DayOf returns the day that the reading closes.
+func DayOf(r *billing.UsedReading) civil.Day { return cmp.Or(r.StandsFor, r.Date) }
 
-func counted(r *billing.UsedReading) *billing.Registers { return cmp.Or(r.Counted, &r.Registers) }
+// Counted returns the registers as they count.
+func Counted(r *billing.UsedReading) *billing.Registers { return cmp.Or(r.Counted, &r.Registers) }
 
-// readingsBehind returns the readings from the one that opens the month to the one that closes it, if any does.
-func readingsBehind(doc *billing.Document, month *billing.MonthInputs) []billing.UsedReading {
+// ReadingsBehind returns the readings from the one that opens the month to the one that closes it, if any does.
+func ReadingsBehind(doc *billing.Document, month *billing.MonthInputs) []billing.UsedReading {
 	all := doc.Inputs.Readings
 	from := func(day civil.Day) int {
-		i, _ := slices.BinarySearchFunc(all, day, func(r billing.UsedReading, day civil.Day) int { return cmp.Compare(dayOf(&r), day) })
+		i, _ := slices.BinarySearchFunc(all, day, func(r billing.UsedReading, day civil.Day) int { return cmp.Compare(DayOf(&r), day) })
 		return i
 	}
 	end := min(from(month.To)+1, len(all))
@@ -53,4 +55,12 @@ func Dials(r *billing.Registers) string {
 	add("kvarh F2 ", r.ReactiveF2)
 	add("kvarh injected ", r.InjectedF3)
 	return strings.Join(parts, " ")
+}
+
+// LineName names a line as a person reads it.
+func LineName(l *billing.Line) string {
+	if l.Band == "" || l.Band == indices.F0 {
+		return l.Label
+	}
+	return l.Label + " " + string(l.Band)
 }

@@ -11,7 +11,7 @@ import (
 	"slices"
 	"time"
 
-	"github.com/bolletta/bolletta/internal/audit"
+	"github.com/bolletta/bolletta/internal/audit/verify"
 	"github.com/bolletta/bolletta/internal/base/civil"
 	"github.com/bolletta/bolletta/internal/report/export"
 	"github.com/bolletta/bolletta/internal/workspace"
@@ -38,15 +38,15 @@ func (v *visit) audit() error {
 }
 
 func (v *visit) verify() (err error) {
-	options := audit.Options{Limit: faultsShown}
+	options := verify.Options{Limit: faultsShown}
 	if head := v.value("head"); head != "" {
-		if options.Head, err = audit.ParseHead(head); err != nil {
+		if options.Head, err = verify.ParseHead(head); err != nil {
 			v.complain("This head cannot be used: %s.", err)
 			return v.audit()
 		}
 	}
 	return v.start(&task{Kind: "verify"}, func(ctx context.Context, w *workspace.Workspace, r *result) error {
-		report, err := audit.Verify(ctx, w, options)
+		report, err := verify.Workspace(ctx, w, options)
 		if err == nil {
 			r.Verified = report
 		}

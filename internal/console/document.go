@@ -10,14 +10,15 @@ import (
 
 	"github.com/bolletta/bolletta/billing"
 	"github.com/bolletta/bolletta/indices"
-	"github.com/bolletta/bolletta/internal/audit"
+	"github.com/bolletta/bolletta/internal/audit/diff"
+	"github.com/bolletta/bolletta/internal/audit/explain"
 	"github.com/bolletta/bolletta/internal/base/civil"
 	"github.com/bolletta/bolletta/internal/workspace/archive"
 	"github.com/bolletta/bolletta/store"
 )
 
 func (v *visit) document() error {
-	explanation, err := audit.Explain(v.ctx, v.w.Store, v.value("number"))
+	explanation, err := explain.Issued(v.ctx, v.w.Store, v.value("number"))
 	if err != nil {
 		return err
 	}
@@ -66,7 +67,7 @@ func (v *visit) send(disposition, name, kind string, content []byte) {
 // comparison is two documents side by side.
 type comparison struct {
 	Sides       [2]side
-	Differences []audit.Difference
+	Differences []diff.Difference
 }
 
 // side is one document of a comparison.
@@ -106,13 +107,13 @@ func (v *visit) compare() error {
 	}
 	c := comparison{
 		Sides:       [2]side{{docs[0], docs[1], map[lineKey]bool{}}, {docs[1], docs[0], map[lineKey]bool{}}},
-		Differences: audit.DiffDocuments(docs[0], docs[1], false),
+		Differences: diff.Documents(docs[0], docs[1], false),
 	}
 	for _, d := range c.Differences {
 		for i, line := range []*billing.Line{d.OldLine, d.NewLine} {
 			if line != nil {
 				c.Sides[i].marked[lineKey{line.Month, line.Code, line.Band}] = true
-			} else if d.Kind == audit.OneSide {
+			} else if d.Kind == diff.OneSide {
 				c.Sides[i].marked[lineKey{month: d.Month}] = true
 			}
 		}

@@ -7,7 +7,7 @@ import (
 	"slices"
 
 	"github.com/bolletta/bolletta/billing"
-	"github.com/bolletta/bolletta/internal/audit"
+	"github.com/bolletta/bolletta/internal/audit/diff"
 	"github.com/bolletta/bolletta/internal/base/civil"
 	"github.com/bolletta/bolletta/internal/biller"
 	"github.com/bolletta/bolletta/internal/workspace"
@@ -19,11 +19,11 @@ const previewRows = 5000
 
 // preview is a rebill's dry run. It stays on the server, so a confirmation cannot name anything else.
 type preview struct {
-	audit.Rebill
+	diff.Rebill
 	Job    biller.Job
-	Causes []*audit.CauseTotal
+	Causes []*diff.CauseTotal
 
-	rows   []audit.RebillRow
+	rows   []diff.RebillRow
 	digest string
 }
 

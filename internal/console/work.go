@@ -9,7 +9,8 @@ import (
 	"time"
 
 	"github.com/bolletta/bolletta/billing"
-	"github.com/bolletta/bolletta/internal/audit"
+	"github.com/bolletta/bolletta/internal/audit/diff"
+	"github.com/bolletta/bolletta/internal/audit/verify"
 	"github.com/bolletta/bolletta/internal/biller"
 	"github.com/bolletta/bolletta/internal/intake"
 	"github.com/bolletta/bolletta/internal/report/export"
@@ -24,7 +25,7 @@ type result struct {
 	Summary  *biller.Summary
 	Stopped  []string // why a run waits for approval
 	Preview  *preview
-	Verified *audit.Report
+	Verified *verify.Report
 	Exported *export.Report
 	Download string // what the exported file is called
 }
@@ -99,12 +100,12 @@ func (v *visit) task() error {
 		Task    *task
 		Error   error
 		Changed bool
-		Rows    paged[audit.RebillRow]
+		Rows    paged[diff.RebillRow]
 	}{result: t.result, Task: t, Error: t.err, Changed: errors.Is(t.err, biller.ErrChanged)}
 	if p := t.result.Preview; p != nil {
 		after, _ := strconv.Atoi(v.value("after")) // anything else is the first page
 		after = min(max(after, 0), len(p.rows))
-		data.Rows = pageOf(p.rows[after:], func(audit.RebillRow) any { return after + pageSize })
+		data.Rows = pageOf(p.rows[after:], func(diff.RebillRow) any { return after + pageSize })
 	}
 	return v.render("result", data)
 }

@@ -10,7 +10,7 @@ import (
 	"testing"
 
 	"github.com/bolletta/bolletta/billing"
-	"github.com/bolletta/bolletta/internal/audit"
+	"github.com/bolletta/bolletta/internal/audit/verify"
 	"github.com/bolletta/bolletta/internal/base/civil"
 	"github.com/bolletta/bolletta/internal/biller"
 	"github.com/bolletta/bolletta/internal/devkit/fixture"
@@ -139,7 +139,7 @@ func TestTwoYearsOfFailuresEndLikeCalmOnes(t *testing.T) {
 			t.Errorf("%s has %d files, and these differ: %v", folder, len(got), slices.Sorted(maps.Keys(want)))
 		}
 	}
-	verdict, err := audit.Verify(t.Context(), storm.w, audit.Options{})
+	verdict, err := verify.Workspace(t.Context(), storm.w, verify.Options{})
 	if err != nil || !verdict.Sound() || verdict.Unwritten > 0 {
 		t.Errorf("verify: %+v, %v", verdict, err)
 	}

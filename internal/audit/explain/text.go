@@ -1,12 +1,11 @@
-package audit
+package explain
 
 import (
 	"fmt"
 	"io"
 	"strings"
 
-	"github.com/bolletta/bolletta/billing"
-	"github.com/bolletta/bolletta/indices"
+	"github.com/bolletta/bolletta/internal/audit"
 	"github.com/bolletta/bolletta/internal/base/dec"
 	"github.com/bolletta/bolletta/internal/base/text"
 )
@@ -31,7 +30,7 @@ func (e *Explanation) Print(w io.Writer) {
 			if r.Origin != nil {
 				origin = fmt.Sprintf("%s, row %d", r.Origin.File, r.Origin.Row)
 			}
-			t.Row("", r.Date, r.Kind, Dials(&r.Registers), r.Use(), origin)
+			t.Row("", r.Date, r.Kind, audit.Dials(&r.Registers), r.Use(), origin)
 		}
 		t.End()
 	}
@@ -45,7 +44,7 @@ func (e *Explanation) Print(w io.Writer) {
 	heading("Lines (prices to 8 decimals, amounts to the cent, halves away from zero)")
 	for i := range e.Lines {
 		l := &e.Lines[i]
-		say("%3d %s %s: %s %s × %s = %s, VAT %s%%", l.Line.Line, l.Month, lineName(&l.Line), l.Quantity, l.Unit, l.UnitPrice, l.Amount, l.VAT)
+		say("%3d %s %s: %s %s × %s = %s, VAT %s%%", l.Line.Line, l.Month, audit.LineName(&l.Line), l.Quantity, l.Unit, l.UnitPrice, l.Amount, l.VAT)
 		if l.Reverses != "" {
 			say("      %s", l.Price)
 		} else if l.Price != l.UnitPrice.String() {
@@ -74,13 +73,6 @@ func printSteps(w io.Writer, steps []Step) {
 	t.End()
 }
 
-func lineName(l *billing.Line) string {
-	if l.Band == "" || l.Band == indices.F0 {
-		return l.Label
-	}
-	return l.Label + " " + string(l.Band)
-}
-
 // Use says in words how the reading counted, or why it did not.
 func (r *Reading) Use() string {
 	if r.SetAside != "" {
@@ -94,7 +86,7 @@ func (r *Reading) Use() string {
 		use += " for " + r.StandsFor.String()
 	}
 	if r.Counted != nil {
-		use += ", counted as " + Dials(r.Counted)
+		use += ", counted as " + audit.Dials(r.Counted)
 	}
 	if r.K != nil && !r.K.Equal(dec.Int(1)) {
 		use += ", k " + r.K.String()

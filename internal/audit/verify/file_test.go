@@ -1,4 +1,4 @@
-package audit_test
+package verify_test
 
 import (
 	"bytes"
@@ -11,6 +11,9 @@ import (
 	"golang.org/x/text/encoding/unicode"
 
 	"github.com/bolletta/bolletta/internal/audit"
+	"github.com/bolletta/bolletta/internal/audit/diff"
+	"github.com/bolletta/bolletta/internal/audit/explain"
+	"github.com/bolletta/bolletta/internal/audit/verify"
 	"github.com/bolletta/bolletta/internal/devkit/fixture"
 	"github.com/bolletta/bolletta/internal/files/docjson"
 )
@@ -49,14 +52,14 @@ func TestFilesAsPeopleHandThemIn(t *testing.T) {
 	} {
 		path := filepath.Join(t.TempDir(), "copy.json")
 		fixture.Check(t, os.WriteFile(path, c.text, 0o600))
-		report, err := audit.VerifyFiles(t.Context(), []string{path}, 0)
+		report, err := verify.Files(t.Context(), []string{path}, 0)
 		fixture.Check(t, err)
 		if report.Sound() != (c.fault == "") || !strings.Contains(printed(report), c.fault) {
 			t.Errorf("%s: want %q, got\n%s", name, c.fault, printed(report))
 		}
 		if doc, err := audit.ReadFile(path); err == nil {
-			_, unexplained := audit.ExplainDocument(doc)
-			if diffs := audit.DiffDocuments(original, doc, false); c.fault == "" && (len(diffs) > 0 || unexplained != nil) {
+			_, unexplained := explain.Document(doc)
+			if diffs := diff.Documents(original, doc, false); c.fault == "" && (len(diffs) > 0 || unexplained != nil) {
 				t.Errorf("%s: %v, %v", name, diffs, unexplained)
 			}
 		}

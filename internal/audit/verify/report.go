@@ -1,6 +1,5 @@
-// Package audit lets a person check what was billed: it explains a document,
-// compares documents, and verifies the archive. It changes nothing.
-package audit
+// Package verify checks that an archive, or a single file, is as it was issued. It changes nothing, and takes no lock.
+package verify
 
 import (
 	"cmp"

@@ -1,4 +1,4 @@
-package audit
+package diff
 
 import (
 	"context"
@@ -43,10 +43,10 @@ func (r *Rebill) Add(ctx context.Context, s *store.Store, doc *billing.Document)
 		row.Months = row.Months.With(month.Month)
 		row.add(RebillAmounts{Billed: month.BilledAmount, Recomputed: month.Amount, Difference: month.Amount.Minus(month.BilledAmount)})
 	}
-	diffs, err := DiffCorrection(doc, FetchFrom(ctx, s))
+	diffs, err := Correction(doc, FetchFrom(ctx, s))
 	if err != nil {
 		// The correction may be issued already: a cause that cannot be named is no reason to stop the others.
-		diffs, _ = DiffCorrection(doc, nil)
+		diffs, _ = Correction(doc, nil)
 	}
 	for i := range diffs {
 		row.Causes = row.Causes.with(diffs[i].Causes...)

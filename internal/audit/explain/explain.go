@@ -1,4 +1,5 @@
-package audit
+// Package explain shows where each figure of a document comes from. It reads what the document froze, never today's prices.
+package explain
 
 import (
 	"cmp"
@@ -7,6 +8,7 @@ import (
 	"slices"
 
 	"github.com/bolletta/bolletta/billing"
+	"github.com/bolletta/bolletta/internal/audit"
 	"github.com/bolletta/bolletta/internal/base/civil"
 	"github.com/bolletta/bolletta/store"
 )
@@ -52,13 +54,13 @@ type Step struct {
 	Subtotal bool          `json:"subtotal,omitempty"`
 }
 
-// Explain explains a stored document, with the file and row of each reading.
-func Explain(ctx context.Context, s *store.Store, number string) (*Explanation, error) {
+// Issued explains a stored document, with the file and row of each reading.
+func Issued(ctx context.Context, s *store.Store, number string) (*Explanation, error) {
 	record, doc, err := s.Document(ctx, number)
 	if err != nil {
 		return nil, err
 	}
-	e, err := ExplainDocument(doc)
+	e, err := Document(doc)
 	if err != nil {
 		return nil, err
 	}
@@ -87,18 +89,18 @@ func Explain(ctx context.Context, s *store.Store, number string) (*Explanation, 
 	return e, nil
 }
 
-// ExplainDocument explains a document from itself alone.
-func ExplainDocument(doc *billing.Document) (*Explanation, error) {
+// Document explains a document from itself alone.
+func Document(doc *billing.Document) (*Explanation, error) {
 	e := &Explanation{Document: doc, Number: doc.Number, Contract: doc.Contract, ToPay: doc.ToPay, Readings: []Reading{}, Months: []MonthWorking{}}
 	fail := func(err error) (*Explanation, error) {
 		return nil, fmt.Errorf("%s cannot be explained, and `bolletta verify` will find it at fault: %w", doc.Number, err)
 	}
-	changes, err := unsound(doc, asJSON(doc))
+	changes, err := audit.Unsound(doc, audit.AsJSON(doc))
 	if err != nil {
 		return fail(err)
 	}
 	if len(changes) > 0 {
-		e.Fault = mismatch(changes)
+		e.Fault = audit.Mismatch(changes)
 	} else if err := billing.CheckRegisters(doc); err != nil {
 		e.Fault = err.Error()
 	}

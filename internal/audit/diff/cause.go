@@ -1,4 +1,4 @@
-package audit
+package diff
 
 import (
 	"cmp"
@@ -7,6 +7,7 @@ import (
 	"strings"
 
 	"github.com/bolletta/bolletta/billing"
+	"github.com/bolletta/bolletta/internal/audit"
 )
 
 // Cause is an input that differs, and so made a line differ.
@@ -61,15 +62,15 @@ func newInquiry(old, now *standing) *inquiry {
 	// Inputs that cannot be rated leave no working, and their lines are then reported as not following from them.
 	q.oldRated, _ = billing.ExplainMonth(old.doc, old.inputs)
 	q.newRated, _ = billing.ExplainMonth(now.doc, now.inputs)
-	columns := changedValues(old.doc.Inputs.Contract.In(old.inputs.Month), now.doc.Inputs.Contract.In(now.inputs.Month))
+	columns := audit.ChangedValues(old.doc.Inputs.Contract.In(old.inputs.Month), now.doc.Inputs.Contract.In(now.inputs.Month))
 	q.terms, q.usage = contractCauses(columns, pricedColumns...), q.usageCauses(columns)
 	return q
 }
 
-func contractCauses(changes []change, columns ...string) (causes Causes) {
+func contractCauses(changes []audit.Change, columns ...string) (causes Causes) {
 	for _, c := range changes {
-		if slices.Contains(columns, c.path) {
-			causes = append(causes, Cause{"contract's " + c.path, c.old, c.new})
+		if slices.Contains(columns, c.Path) {
+			causes = append(causes, Cause{"contract's " + c.Path, c.Old, c.New})
 		}
 	}
 	return causes
@@ -82,7 +83,7 @@ func (q *inquiry) daysCause() Causes {
 	}
 	days := func(m *billing.MonthInputs) string {
 		if m.From == 0 {
-			return absent
+			return audit.Absent
 		}
 		return fmt.Sprintf("%s..%s", m.From, m.To)
 	}
@@ -90,10 +91,10 @@ func (q *inquiry) daysCause() Causes {
 }
 
 // usageCauses goes behind a change of consumption, to the dates, readings or constants that made it.
-func (q *inquiry) usageCauses(columns []change) Causes {
+func (q *inquiry) usageCauses(columns []audit.Change) Causes {
 	a, b := q.old.inputs, q.new.inputs
 	month := " " + b.Month.String()
-	if len(changedValues(a.Quantities, b.Quantities)) == 0 {
+	if len(audit.ChangedValues(a.Quantities, b.Quantities)) == 0 {
 		return nil
 	}
 	consumption := Causes{{"consumption" + month, a.Total().String(), b.Total().String()}}
@@ -104,7 +105,7 @@ func (q *inquiry) usageCauses(columns []change) Causes {
 	} else if a.Curve != b.Curve {
 		return Causes{{"load curve" + month, a.Total().String(), b.Total().String()}}
 	}
-	causes := changedReadings(readingsBehind(q.old.doc, a), readingsBehind(q.new.doc, b))
+	causes := changedReadings(audit.ReadingsBehind(q.old.doc, a), audit.ReadingsBehind(q.new.doc, b))
 	if a.C != nil && b.C != nil && !a.C.Equal(*b.C) {
 		causes = append(causes, Cause{"C" + month, a.C.String(), b.C.String()})
 	}
@@ -130,7 +131,7 @@ func changedReadings(old, now []billing.UsedReading) (causes Causes) {
 	value := func(all []billing.UsedReading, wanted string) string {
 		for i := range all {
 			if r := &all[i]; name(r) == wanted {
-				shown := Dials(counted(r))
+				shown := audit.Dials(audit.Counted(r))
 				if r.K != nil {
 					shown += " k " + r.K.String()
 				}
@@ -140,7 +141,7 @@ func changedReadings(old, now []billing.UsedReading) (causes Causes) {
 				return shown
 			}
 		}
-		return absent
+		return audit.Absent
 	}
 	for _, r := range slices.Concat(old, now) {
 		if c := (Cause{name(&r), value(old, name(&r)), value(now, name(&r))}); c.Old != c.New {
@@ -148,7 +149,7 @@ func changedReadings(old, now []billing.UsedReading) (causes Causes) {
 		}
 	}
 	// A reading that only one side has often just replaces a further one as the bound of the month.
-	if changed := slices.DeleteFunc(slices.Clone(causes), func(c Cause) bool { return c.New == absent }); len(changed) > 0 {
+	if changed := slices.DeleteFunc(slices.Clone(causes), func(c Cause) bool { return c.New == audit.Absent }); len(changed) > 0 {
 		return changed
 	}
 	return causes
@@ -193,7 +194,7 @@ func (q *inquiry) causes(pair linePair) Causes {
 		case startsWith(c.Input, "consumption ", "C "):
 		case startsWith(c.Input, "extra "):
 			roots = roots.with(c)
-		case c.Old == absent || c.New == absent:
+		case c.Old == audit.Absent || c.New == audit.Absent:
 			oneSided = append(oneSided, c)
 		case startsWith(c.Input, "calendar year's", "supply year's", "exempt ", "days supplied"):
 			derived = append(derived, c)
@@ -239,14 +240,14 @@ func (q *inquiry) changedFacts(before, after []billing.Fact) (causes Causes) {
 	}
 	for _, b := range after {
 		if i := slices.IndexFunc(before, func(a billing.Fact) bool { return same(a, b) }); i < 0 {
-			causes = causes.with(Cause{b.Name, absent, b.Value})
+			causes = causes.with(Cause{b.Name, audit.Absent, b.Value})
 		} else if before[i].Value != b.Value {
 			causes = causes.with(Cause{b.Name, before[i].Value, b.Value})
 		}
 	}
 	for _, a := range before {
 		if !slices.ContainsFunc(after, func(b billing.Fact) bool { return same(a, b) }) {
-			causes = causes.with(Cause{a.Name, a.Value, absent})
+			causes = causes.with(Cause{a.Name, a.Value, audit.Absent})
 		}
 	}
 	return causes

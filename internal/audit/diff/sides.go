@@ -1,4 +1,4 @@
-package audit
+package diff
 
 import (
 	"cmp"
@@ -16,8 +16,12 @@ import (
 	"golang.org/x/sync/errgroup"
 
 	"github.com/bolletta/bolletta/billing"
+	"github.com/bolletta/bolletta/internal/audit"
 	"github.com/bolletta/bolletta/store"
 )
+
+// contractsAtOnce bounds memory: so many contracts' documents are compared together.
+const contractsAtOnce = 64
 
 // Side is a set of documents to compare. It keeps only their names, and reads them one contract at a time.
 type Side struct {
@@ -45,7 +49,7 @@ func FolderSide(ctx context.Context, root string) (Side, error) {
 			return cmp.Or(err, ctx.Err())
 		}
 		path := filepath.Join(root, name)
-		text, err := readText(path)
+		text, err := audit.ReadText(path)
 		if err != nil {
 			return err
 		}
@@ -69,7 +73,7 @@ func FolderSide(ctx context.Context, root string) (Side, error) {
 func readInOrder(paths []string) ([]*billing.Document, error) {
 	docs, seen := make([]*billing.Document, len(paths)), map[billing.Link]string{}
 	for i, path := range paths {
-		doc, err := ReadFile(path)
+		doc, err := audit.ReadFile(path)
 		if err != nil {
 			return nil, err
 		}
@@ -88,9 +92,9 @@ func readInOrder(paths []string) ([]*billing.Document, error) {
 	return docs, nil
 }
 
-// Diff compares two sides by contract and month, and calls each with the differences in that order.
+// Archives compares two sides by contract and month, and calls each with the differences in that order.
 // With linesOnly it leaves out what lies outside the lines, which depends on when each was billed.
-func Diff(ctx context.Context, old, now Side, linesOnly bool, each func(*Difference) error) error {
+func Archives(ctx context.Context, old, now Side, linesOnly bool, each func(*Difference) error) error {
 	contracts := slices.Concat(old.contracts, now.contracts)
 	slices.Sort(contracts)
 	for some := range slices.Chunk(slices.Compact(contracts), contractsAtOnce) {

@@ -1,4 +1,4 @@
-package audit
+package verify
 
 import (
 	"context"
@@ -19,7 +19,7 @@ import (
 // contractsAtOnce bounds memory: each goroutine holds the compressed documents of so many contracts.
 const contractsAtOnce = 64
 
-// Options tune Verify.
+// Options tune Workspace.
 type Options struct {
 	// Head is a chain head that was printed earlier, from ParseHead. The chain must pass through it.
 	Head string
@@ -47,9 +47,9 @@ type verifier struct {
 // afterDocuments places a fault that belongs to no document.
 var afterDocuments = Fault{seq: math.MaxInt64}
 
-// Verify checks the documents that are issued when it starts, with their files and all that is
+// Workspace checks the documents that are issued when it starts, with their files and all that is
 // stored about them. It only reads, and takes no lock. Damage is a fault in the report, not an error.
-func Verify(ctx context.Context, w *workspace.Workspace, options Options) (*Report, error) {
+func Workspace(ctx context.Context, w *workspace.Workspace, options Options) (*Report, error) {
 	extent, err := w.Store.Extent(ctx)
 	if err != nil {
 		return nil, err

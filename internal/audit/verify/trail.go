@@ -1,4 +1,4 @@
-package audit
+package verify
 
 import (
 	"cmp"
@@ -7,6 +7,7 @@ import (
 	"strconv"
 
 	"github.com/bolletta/bolletta/billing"
+	"github.com/bolletta/bolletta/internal/audit"
 	"github.com/bolletta/bolletta/internal/base/civil"
 	"github.com/bolletta/bolletta/store"
 )
@@ -76,16 +77,26 @@ func (v *verifier) document(ctx context.Context, r *store.RawRecord) (doc *billi
 }
 
 func (v *verifier) columns(r *store.RawRecord, doc *billing.Document) {
-	for _, c := range [...]change{
+	for _, c := range disagreeing([]column{
 		{"number", r.Number, doc.Number}, {"contract", r.Contract, doc.Contract}, {"day", r.Date, doc.Date.String()},
 		{"due", r.DueDate, doc.DueDate.String()}, {"period", r.Period, doc.Period.String()}, {"kind", r.Kind, string(doc.Kind)},
 		{"total", r.TotalCents, cents(doc.Total)}, {"to_pay", r.ToPayCents, cents(doc.ToPay)},
 		{"late_points", r.LatePoints, doc.OfferTerms().LatePoints.String()},
-	} {
-		if c.old != c.new {
-			v.add(placeOf(r), CheckStored, "its row disagrees with the document: column %s", mismatch([]change{c}))
+	}) {
+		v.add(placeOf(r), CheckStored, "its row disagrees with the document: %s", audit.Mismatch([]audit.Change{c}))
+	}
+}
+
+// column is a value of a row, as it is stored and as the documents give it.
+type column struct{ name, stored, derived string }
+
+func disagreeing(columns []column) (changes []audit.Change) {
+	for _, c := range columns {
+		if c.stored != c.derived {
+			changes = append(changes, audit.Change{Path: "column " + c.name, Old: c.stored, New: c.derived})
 		}
 	}
+	return changes
 }
 
 func cents(m billing.Money) string { return m.Decimal().Shift(2).String() }
@@ -116,8 +127,8 @@ func (a *account) checkLedger(stored *store.RawLedger) {
 		a.add(a.at, CheckLedger, "the contract's ledger is damaged: %v", err)
 		return
 	}
-	changes := changedFields(text, asJSON(&a.ledger))
-	billedTo, closed, balance := "", "0", absent
+	changes := audit.ChangedFields(text, audit.AsJSON(&a.ledger))
+	billedTo, closed, balance := "", "0", audit.Absent
 	if last := a.ledger.Month(a.ledger.Last()); last != nil {
 		billedTo = last.To.String()
 	}
@@ -127,15 +138,11 @@ func (a *account) checkLedger(stored *store.RawLedger) {
 	if plan := a.ledger.Position.Plan; plan != nil {
 		balance = cents(plan.Balance)
 	}
-	for _, c := range [...]change{
-		{"column billed_to", stored.BilledTo, billedTo}, {"column closed", stored.Closed, closed},
-		{"column balance", cmp.Or(stored.BalanceCents.String, absent), balance},
-	} {
-		if c.old != c.new {
-			changes = append(changes, c)
-		}
-	}
+	changes = append(changes, disagreeing([]column{
+		{"billed_to", stored.BilledTo, billedTo}, {"closed", stored.Closed, closed},
+		{"balance", cmp.Or(stored.BalanceCents.String, audit.Absent), balance},
+	})...)
 	if len(changes) > 0 {
-		a.add(a.at, CheckLedger, "the contract's ledger does not follow from its documents: %s", mismatch(changes))
+		a.add(a.at, CheckLedger, "the contract's ledger does not follow from its documents: %s", audit.Mismatch(changes))
 	}
 }

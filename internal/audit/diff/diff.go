@@ -1,4 +1,5 @@
-package audit
+// Package diff compares documents by contract and month, and names the input behind each difference. It changes nothing.
+package diff
 
 import (
 	"cmp"
@@ -6,6 +7,7 @@ import (
 	"slices"
 
 	"github.com/bolletta/bolletta/billing"
+	"github.com/bolletta/bolletta/internal/audit"
 	"github.com/bolletta/bolletta/internal/base/civil"
 )
 
@@ -64,7 +66,7 @@ func diffMonth(contract string, month civil.Month, old, now *standing) (diffs []
 		return nil
 	}
 	if old == nil || now == nil {
-		d := Difference{Kind: OneSide, Contract: contract, Month: month, What: "all lines", Old: absent, New: absent, Amount: new(sumOf(after).Minus(sumOf(before)))}
+		d := Difference{Kind: OneSide, Contract: contract, Month: month, What: "all lines", Old: audit.Absent, New: audit.Absent, Amount: new(sumOf(after).Minus(sumOf(before)))}
 		if old == nil {
 			d.New, d.Causes = sumOf(after).String(), Causes{{Input: "month only on the new side"}}
 		} else {
@@ -78,7 +80,7 @@ func diffMonth(contract string, month civil.Month, old, now *standing) (diffs []
 	}
 	for _, pair := range pairs {
 		line := cmp.Or(pair.new, pair.old)
-		d := Difference{Kind: InLine, Contract: contract, Month: month, What: lineName(line), Old: absent, New: absent, OldLine: pair.old, NewLine: pair.new}
+		d := Difference{Kind: InLine, Contract: contract, Month: month, What: audit.LineName(line), Old: audit.Absent, New: audit.Absent, OldLine: pair.old, NewLine: pair.new}
 		var amount billing.Money
 		if pair.old != nil {
 			d.Old, amount = pair.old.Amount.String(), pair.old.Amount.Neg()
@@ -110,9 +112,9 @@ func sumOf(lines []billing.Line) (sum billing.Money) {
 	return sum
 }
 
-// DiffDocuments compares two documents. If one corrects the other, it compares the months corrected.
+// Documents compares two documents. If one corrects the other, it compares the months corrected.
 // If they have no contract and month in common, it compares the months that they end with.
-func DiffDocuments(old, now *billing.Document, linesOnly bool) (diffs []Difference) {
+func Documents(old, now *billing.Document, linesOnly bool) (diffs []Difference) {
 	olds, news := []*billing.Document{old}, []*billing.Document{now}
 	before, after := monthsOf(olds), monthsOf(news)
 	var shared []civil.Month
@@ -147,15 +149,15 @@ func corrects(later, earlier *billing.Document) bool {
 // Fetch returns the document with that number.
 type Fetch func(number string) (*billing.Document, error)
 
-// DiffCorrection compares the months that a document recalculates as they stood before it and as it leaves
+// Correction compares the months that a document recalculates as they stood before it and as it leaves
 // them. The earlier documents give the old inputs: with a nil fetch, the causes are only the document's own.
-func DiffCorrection(doc *billing.Document, fetch Fetch) (diffs []Difference, err error) {
+func Correction(doc *billing.Document, fetch Fetch) (diffs []Difference, err error) {
 	if stored := doc.Inputs.Reissue; stored != nil && fetch != nil {
 		original, err := fetch(stored.Original.Number)
 		if err != nil {
 			return nil, err
 		}
-		return DiffDocuments(original, doc, false), nil
+		return Documents(original, doc, false), nil
 	}
 	after := monthsOf([]*billing.Document{doc})
 	for i := range doc.Inputs.Months {
@@ -169,7 +171,7 @@ func DiffCorrection(doc *billing.Document, fetch Fetch) (diffs []Difference, err
 			if err != nil {
 				return nil, err
 			}
-			if old.inputs = monthOf(earlier, month.Month); old.inputs != nil {
+			if old.inputs = audit.MonthOf(earlier, month.Month); old.inputs != nil {
 				old.doc = earlier
 			}
 		}

@@ -1,4 +1,4 @@
-package audit
+package verify
 
 import (
 	"bytes"
@@ -7,15 +7,16 @@ import (
 	quickjson "github.com/goccy/go-json"
 
 	"github.com/bolletta/bolletta/billing"
+	"github.com/bolletta/bolletta/internal/audit"
 	"github.com/bolletta/bolletta/internal/files/docjson"
 )
 
-// VerifyFiles checks documents' JSON files, each by itself and with no workspace.
+// Files checks documents' JSON files, each by itself and with no workspace.
 // A file that cannot be opened is an error; one that is no document is a fault.
-func VerifyFiles(ctx context.Context, paths []string, limit int) (*Report, error) {
+func Files(ctx context.Context, paths []string, limit int) (*Report, error) {
 	found := faults{limit: limit}
 	for i, path := range paths {
-		text, err := readText(path)
+		text, err := audit.ReadText(path)
 		if err != nil {
 			return nil, err
 		}
@@ -53,7 +54,7 @@ func recomputeIssued(number string, file []byte) *billing.Document {
 // recomputeAny names the fields of a file, however it is laid out, that do not
 // follow from its inputs. It returns the document as the file has it, or nil if it is none.
 func recomputeAny(found *faults, at Fault, file []byte) *billing.Document {
-	doc, err := decode(file)
+	doc, err := audit.Decode(file)
 	if err != nil {
 		found.add(at, CheckRecomputed, "%v", err)
 		return nil
@@ -61,21 +62,12 @@ func recomputeAny(found *faults, at Fault, file []byte) *billing.Document {
 	if at.Document == "" {
 		at.Document = doc.Number
 	}
-	if changes, err := unsound(doc, file); err != nil {
+	if changes, err := audit.Unsound(doc, file); err != nil {
 		found.add(at, CheckRecomputed, "it cannot be computed again: %v", err)
 	} else if len(changes) > 0 {
-		found.add(at, CheckRecomputed, "it does not follow from its inputs: %s", mismatch(changes))
+		found.add(at, CheckRecomputed, "it does not follow from its inputs: %s", audit.Mismatch(changes))
 	}
 	return doc
-}
-
-// unsound returns the changes from the document's text to what its inputs give.
-func unsound(doc *billing.Document, text []byte) ([]change, error) {
-	again, err := billing.Recompute(doc)
-	if err != nil {
-		return nil, err
-	}
-	return changedFields(text, asJSON(again)), nil
 }
 
 func checkRegisters(found *faults, at Fault, doc *billing.Document) {

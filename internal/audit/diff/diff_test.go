@@ -1,4 +1,4 @@
-package audit_test
+package diff_test
 
 import (
 	"os"
@@ -7,12 +7,12 @@ import (
 	"testing"
 
 	"github.com/bolletta/bolletta/billing"
-	"github.com/bolletta/bolletta/internal/audit"
+	"github.com/bolletta/bolletta/internal/audit/diff"
 	"github.com/bolletta/bolletta/internal/devkit/fixture"
 )
 
 // billedWith bills a case's January and February with one text of its input files replaced.
-func billedWith(t *testing.T, old, now string) (side audit.Side, net billing.Money) {
+func billedWith(t *testing.T, old, now string) (side diff.Side, net billing.Money) {
 	t.Helper()
 	w := fixture.New(t)
 	var texts []string
@@ -25,7 +25,7 @@ func billedWith(t *testing.T, old, now string) (side audit.Side, net billing.Mon
 	for _, doc := range fixture.Run(t, w, "2026-03-05") {
 		net = net.Plus(doc.Total).Minus(doc.Tax())
 	}
-	side, err := audit.StoreSide(t.Context(), w.Store)
+	side, err := diff.StoreSide(t.Context(), w.Store)
 	fixture.Check(t, err)
 	return side, net
 }
@@ -49,9 +49,9 @@ func TestDiffNamesTheRootCause(t *testing.T) {
 		{"IT001E00000001,2026-02-28,actual,780,390,450,\n", "", []string{"month only on the old side"}},
 	} {
 		other, net := billedWith(t, c.old, c.now)
-		var totals audit.Totals
+		var totals diff.Totals
 		var causes []string
-		fixture.Check(t, audit.Diff(t.Context(), base, other, true, func(d *audit.Difference) error {
+		fixture.Check(t, diff.Archives(t.Context(), base, other, true, func(d *diff.Difference) error {
 			totals.Add(d)
 			causes = append(causes, d.Causes.String())
 			return nil

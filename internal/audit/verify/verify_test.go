@@ -1,4 +1,4 @@
-package audit_test
+package verify_test
 
 import (
 	"bytes"
@@ -12,7 +12,9 @@ import (
 	"github.com/klauspost/compress/zstd"
 
 	"github.com/bolletta/bolletta/billing"
-	"github.com/bolletta/bolletta/internal/audit"
+	"github.com/bolletta/bolletta/internal/audit/diff"
+	"github.com/bolletta/bolletta/internal/audit/explain"
+	"github.com/bolletta/bolletta/internal/audit/verify"
 	"github.com/bolletta/bolletta/internal/base/civil"
 	"github.com/bolletta/bolletta/internal/base/dec"
 	"github.com/bolletta/bolletta/internal/biller"
@@ -22,14 +24,14 @@ import (
 	"github.com/bolletta/bolletta/store"
 )
 
-func verify(t *testing.T, w *workspace.Workspace, options audit.Options) *audit.Report {
+func verified(t *testing.T, w *workspace.Workspace, options verify.Options) *verify.Report {
 	t.Helper()
-	report, err := audit.Verify(t.Context(), w, options)
+	report, err := verify.Workspace(t.Context(), w, options)
 	fixture.Check(t, err)
 	return report
 }
 
-func printed(r *audit.Report) string {
+func printed(r *verify.Report) string {
 	var out strings.Builder
 	r.Print(&out)
 	return out.String()
@@ -46,11 +48,11 @@ func played(t *testing.T, name string) *workspace.Workspace {
 func checkSound(t *testing.T, w *workspace.Workspace) {
 	t.Helper()
 	docs := fixture.Documents(t, w)
-	if report := verify(t, w, audit.Options{}); !report.Sound() || report.Documents != len(docs) || report.Unwritten != 0 {
+	if report := verified(t, w, verify.Options{}); !report.Sound() || report.Documents != len(docs) || report.Unwritten != 0 {
 		t.Fatalf("of %d documents:\n%s", len(docs), printed(report))
 	}
 	for _, doc := range docs {
-		e, err := audit.Explain(t.Context(), w.Store, doc.Number)
+		e, err := explain.Issued(t.Context(), w.Store, doc.Number)
 		fixture.Check(t, err)
 		var sum, want billing.Money
 		for _, step := range e.Sums {
@@ -64,9 +66,9 @@ func checkSound(t *testing.T, w *workspace.Workspace) {
 		if doc.Inputs.Reissue != nil {
 			continue
 		}
-		diffs, err := audit.DiffCorrection(doc, audit.FetchFrom(t.Context(), w.Store))
+		diffs, err := diff.Correction(doc, diff.FetchFrom(t.Context(), w.Store))
 		fixture.Check(t, err)
-		var totals audit.Totals
+		var totals diff.Totals
 		for _, d := range diffs {
 			totals.Add(&d)
 			if cause := d.Causes.String(); cause == "" || strings.Contains(cause, "does not follow") || strings.Contains(cause, "settings") {
@@ -109,7 +111,7 @@ func TestDemoIsSoundWhileItRuns(t *testing.T) {
 	}()
 	var head string
 	for len(done) == 0 {
-		report := verify(t, reader, audit.Options{Head: head})
+		report := verified(t, reader, verify.Options{Head: head})
 		if head = report.Head; !report.Sound() {
 			t.Error(printed(report))
 			break
@@ -176,55 +178,55 @@ func TestVerifyNamesEachFault(t *testing.T) {
 	remove := func(name string) func(vandal) { return func(v vandal) { fixture.Check(v, os.Remove(v.file(name))) } }
 	for name, c := range map[string]struct {
 		harm           func(vandal)
-		check          audit.Check
+		check          verify.Check
 		document, says string
 	}{
-		"amount": {func(v vandal) { v.forge(third, false, cheaper) }, audit.CheckChain, third, "hash"},
+		"amount": {func(v vandal) { v.forge(third, false, cheaper) }, verify.CheckChain, third, "hash"},
 		"amount and hash": {func(v vandal) {
 			v.exec("UPDATE documents SET sha256 = ? WHERE seq = 3", v.forge(third, false, cheaper))
-		}, audit.CheckRecomputed, third, "lines[1].amount is 1.00"},
-		"hash":           {query("UPDATE documents SET sha256 = chain WHERE seq = 3"), audit.CheckChain, third, "link"},
-		"column":         {query("UPDATE documents SET to_pay = 1 WHERE seq = 3"), audit.CheckStored, third, "to_pay is 1, not 34880"},
-		"damaged row":    {query("UPDATE documents SET day = 'x', total = 'y' WHERE seq = 3"), audit.CheckStored, third, "damaged"},
-		"damaged blob":   {query("UPDATE documents SET body = x'0102030405' WHERE seq = 3"), audit.CheckStored, third, "damaged"},
-		"date":           {query("UPDATE documents SET day = '2026-03-01' WHERE seq = 3"), audit.CheckDates, third, "before 2026-000002"},
-		"dropped":        {query("DELETE FROM documents WHERE seq = 3"), audit.CheckNumbers, third, "missing"},
-		"dropped first":  {query("DELETE FROM documents WHERE seq = 1"), audit.CheckNumbers, "2026-000002", "missing just before"},
-		"dropped last":   {query("DELETE FROM documents WHERE seq = 7"), audit.CheckHead, "", "never passes"},
-		"last's ledger":  {query("DELETE FROM documents WHERE seq = 7"), audit.CheckLedger, fifth, "previous is " + last},
-		"ledger":         {query("UPDATE ledgers SET body = (SELECT body FROM ledgers WHERE contract = 'G1')"), audit.CheckLedger, last, "documents is 3, not 4"},
-		"ledger balance": {query("UPDATE ledgers SET balance = 5"), audit.CheckLedger, last, "balance is 5"},
-		"ledger damaged": {query("UPDATE ledgers SET body = x'0102030405'"), audit.CheckLedger, last, "damaged"},
-		"ledger lost":    {query("DELETE FROM ledgers"), audit.CheckLedger, last, "missing"},
-		"claim lost":     {query("DELETE FROM billed_months WHERE seq = 3"), audit.CheckMonths, last, "lacks 2026-01"},
-		"JSON changed":   {write(third + ".json"), audit.CheckFiles, third, "not as it was issued"},
-		"PDF changed":    {write(third + ".pdf"), audit.CheckFiles, third, "not as it was issued"},
-		"JSON deleted":   {remove(third + ".json"), audit.CheckFiles, third, "missing"},
-		"PDF deleted":    {remove(third + ".pdf"), audit.CheckFiles, third, "missing"},
-		"stray":          {write("2026-000099.pdf"), audit.CheckFiles, "", "no document accounts"},
-		"misplaced":      {write(last + ".pdf"), audit.CheckFiles, "", "no document accounts"},
-		"credit":         {forged(last, func(in *billing.Inputs) { in.Position.Credit = euro }), audit.CheckAccount, last, "credit is 1.00, not 51.00"},
-		"billed lines":   {forged(fifth, func(in *billing.Inputs) { in.Months[0].Billed.Lines[0].Amount = euro }), audit.CheckAccount, fifth, "not what stood"},
-		"billed twice":   {forged(fifth, func(in *billing.Inputs) { in.Months[0].Billed = nil }), audit.CheckMonths, fifth, "billed already"},
-		"day skipped":    {forged(fourth, func(in *billing.Inputs) { in.Months[0].From++ }), audit.CheckMonths, fourth, "2026-02-01"},
-		"consumption":    {forged(third, func(in *billing.Inputs) { in.Months[0].Quantities[0] = dec.Int(1) }), audit.CheckRegisters, third, "its readings give"},
+		}, verify.CheckRecomputed, third, "lines[1].amount is 1.00"},
+		"hash":           {query("UPDATE documents SET sha256 = chain WHERE seq = 3"), verify.CheckChain, third, "link"},
+		"column":         {query("UPDATE documents SET to_pay = 1 WHERE seq = 3"), verify.CheckStored, third, "to_pay is 1, not 34880"},
+		"damaged row":    {query("UPDATE documents SET day = 'x', total = 'y' WHERE seq = 3"), verify.CheckStored, third, "damaged"},
+		"damaged blob":   {query("UPDATE documents SET body = x'0102030405' WHERE seq = 3"), verify.CheckStored, third, "damaged"},
+		"date":           {query("UPDATE documents SET day = '2026-03-01' WHERE seq = 3"), verify.CheckDates, third, "before 2026-000002"},
+		"dropped":        {query("DELETE FROM documents WHERE seq = 3"), verify.CheckNumbers, third, "missing"},
+		"dropped first":  {query("DELETE FROM documents WHERE seq = 1"), verify.CheckNumbers, "2026-000002", "missing just before"},
+		"dropped last":   {query("DELETE FROM documents WHERE seq = 7"), verify.CheckHead, "", "never passes"},
+		"last's ledger":  {query("DELETE FROM documents WHERE seq = 7"), verify.CheckLedger, fifth, "previous is " + last},
+		"ledger":         {query("UPDATE ledgers SET body = (SELECT body FROM ledgers WHERE contract = 'G1')"), verify.CheckLedger, last, "documents is 3, not 4"},
+		"ledger balance": {query("UPDATE ledgers SET balance = 5"), verify.CheckLedger, last, "balance is 5"},
+		"ledger damaged": {query("UPDATE ledgers SET body = x'0102030405'"), verify.CheckLedger, last, "damaged"},
+		"ledger lost":    {query("DELETE FROM ledgers"), verify.CheckLedger, last, "missing"},
+		"claim lost":     {query("DELETE FROM billed_months WHERE seq = 3"), verify.CheckMonths, last, "lacks 2026-01"},
+		"JSON changed":   {write(third + ".json"), verify.CheckFiles, third, "not as it was issued"},
+		"PDF changed":    {write(third + ".pdf"), verify.CheckFiles, third, "not as it was issued"},
+		"JSON deleted":   {remove(third + ".json"), verify.CheckFiles, third, "missing"},
+		"PDF deleted":    {remove(third + ".pdf"), verify.CheckFiles, third, "missing"},
+		"stray":          {write("2026-000099.pdf"), verify.CheckFiles, "", "no document accounts"},
+		"misplaced":      {write(last + ".pdf"), verify.CheckFiles, "", "no document accounts"},
+		"credit":         {forged(last, func(in *billing.Inputs) { in.Position.Credit = euro }), verify.CheckAccount, last, "credit is 1.00, not 51.00"},
+		"billed lines":   {forged(fifth, func(in *billing.Inputs) { in.Months[0].Billed.Lines[0].Amount = euro }), verify.CheckAccount, fifth, "not what stood"},
+		"billed twice":   {forged(fifth, func(in *billing.Inputs) { in.Months[0].Billed = nil }), verify.CheckMonths, fifth, "billed already"},
+		"day skipped":    {forged(fourth, func(in *billing.Inputs) { in.Months[0].From++ }), verify.CheckMonths, fourth, "2026-02-01"},
+		"consumption":    {forged(third, func(in *billing.Inputs) { in.Months[0].Quantities[0] = dec.Int(1) }), verify.CheckRegisters, third, "its readings give"},
 		"registers jump": {forged(fourth, func(in *billing.Inputs) {
 			in.Readings[0].F1, in.Readings[1].F1 = new(dec.Int(500)), new(dec.Int(880))
-		}), audit.CheckRegisters, fourth, "does not count from it"},
+		}), verify.CheckRegisters, fourth, "does not count from it"},
 	} {
 		t.Run(name, func(t *testing.T) {
 			t.Parallel()
 			v := newVandal(t, "correct-prices")
-			head := verify(t, v.w, audit.Options{}).Head
+			head := verified(t, v.w, verify.Options{}).Head
 			c.harm(v)
-			wantFault(t, verify(t, v.w, audit.Options{Head: head}), c.check, c.document, c.says)
+			wantFault(t, verified(t, v.w, verify.Options{Head: head}), c.check, c.document, c.says)
 		})
 	}
 }
 
-func wantFault(t *testing.T, report *audit.Report, check audit.Check, document, says string) {
+func wantFault(t *testing.T, report *verify.Report, check verify.Check, document, says string) {
 	t.Helper()
-	if !slices.ContainsFunc(report.Faults, func(f audit.Fault) bool {
+	if !slices.ContainsFunc(report.Faults, func(f verify.Fault) bool {
 		return f.Check == check && f.Document == document && strings.Contains(f.Message, says)
 	}) {
 		t.Errorf("no fault of %s on %q says %q:\n%s", check, document, says, printed(report))
@@ -236,14 +238,14 @@ func TestVerifyFollowsTheCuscinetto(t *testing.T) {
 	docs := fixture.Documents(t, v.w)
 	number := docs[slices.IndexFunc(docs, func(d *billing.Document) bool { return d.Inputs.Position.Plan != nil })].Number
 	v.forge(number, true, func(d *billing.Document) { d.Inputs.Position.Plan.Balance = billing.Euro(dec.Int(999)) })
-	wantFault(t, verify(t, v.w, audit.Options{}), audit.CheckCuscinetto, number, "asked, less")
+	wantFault(t, verified(t, v.w, verify.Options{}), verify.CheckCuscinetto, number, "asked, less")
 }
 
 func TestUnwrittenFilesAreNoFault(t *testing.T) {
 	v := newVandal(t, "correct-prices")
 	v.exec("INSERT INTO unwritten VALUES (3, 4)")
 	fixture.Check(t, os.Rename(v.file("2026-000003.pdf"), v.file(".2026-000003.pdf.part")))
-	if report := verify(t, v.w, audit.Options{}); !report.Sound() || report.Unwritten != 2 {
+	if report := verified(t, v.w, verify.Options{}); !report.Sound() || report.Unwritten != 2 {
 		t.Error(printed(report))
 	}
 }
@@ -251,7 +253,7 @@ func TestUnwrittenFilesAreNoFault(t *testing.T) {
 func TestLimitKeepsTheFirstFaults(t *testing.T) {
 	w := played(t, "correct-prices")
 	fixture.Check(t, os.RemoveAll(w.Path("out")))
-	if r := verify(t, w, audit.Options{Limit: 3}); r.FaultCount != 14 || len(r.Faults) != 3 || r.Faults[2].Document != "2026-000002" {
+	if r := verified(t, w, verify.Options{Limit: 3}); r.FaultCount != 14 || len(r.Faults) != 3 || r.Faults[2].Document != "2026-000002" {
 		t.Error(printed(r))
 	}
 }

@@ -1,10 +1,11 @@
-package audit
+package verify
 
 import (
 	"slices"
 	"strconv"
 
 	"github.com/bolletta/bolletta/billing"
+	"github.com/bolletta/bolletta/internal/audit"
 	"github.com/bolletta/bolletta/internal/base/dec"
 	"github.com/bolletta/bolletta/store"
 )
@@ -26,8 +27,8 @@ func (a *account) take(doc *billing.Document) (followed bool) {
 		}
 	}()
 	in := &doc.Inputs
-	if changes := changedValues(&in.Position, &a.ledger.Position); len(changes) > 0 {
-		a.add(a.at, CheckAccount, "it does not begin where the contract's last document ended: %s", mismatch(changes))
+	if changes := audit.ChangedValues(&in.Position, &a.ledger.Position); len(changes) > 0 {
+		a.add(a.at, CheckAccount, "it does not begin where the contract's last document ended: %s", audit.Mismatch(changes))
 	}
 	a.checkCuscinetto(doc)
 	if in.Reissue != nil {
@@ -88,8 +89,8 @@ func (a *account) checkBilled(month *billing.MonthInputs) {
 		}
 		want.Quantity, want.Lines = stood.Total(), billing.StandingLines(docs, month.Month)
 	}
-	if changes := changedValues(billing.Billed{Quantity: month.Billed.Quantity, Lines: month.Billed.Lines}, want); len(changes) > 0 {
-		a.add(a.at, CheckAccount, "what it takes as billed for %s is not what stood: %s", month.Month, mismatch(changes))
+	if changes := audit.ChangedValues(billing.Billed{Quantity: month.Billed.Quantity, Lines: month.Billed.Lines}, want); len(changes) > 0 {
+		a.add(a.at, CheckAccount, "what it takes as billed for %s is not what stood: %s", month.Month, audit.Mismatch(changes))
 	}
 }
 
@@ -105,11 +106,11 @@ func (a *account) checkReissue(stored *billing.Reissue) {
 	} else if !stored.Cancel && a.docs[a.ledger.Position.Previous].Cancels != number {
 		a.add(a.at, CheckMonths, "it issues %s again, and the document before it does not cancel that", number)
 	}
-	changes := changedValues(
+	changes := audit.ChangedValues(
 		billing.Reissue{Lines: stored.Lines, VAT: stored.VAT, TVLicence: stored.TVLicence, Instalment: stored.Instalment},
 		billing.Reissue{Lines: original.Lines, VAT: original.VAT, TVLicence: original.TVLicence, Instalment: original.Instalment})
 	if len(changes) > 0 {
-		a.add(a.at, CheckAccount, "its figures are not those of %s: %s", number, mismatch(changes))
+		a.add(a.at, CheckAccount, "its figures are not those of %s: %s", number, audit.Mismatch(changes))
 	}
 }
 
@@ -121,7 +122,7 @@ func (a *account) checkNoneSkipped(doc *billing.Document) {
 		if month.From == 0 {
 			continue
 		}
-		if month.From != next && monthOf(doc, month.Month) != nil {
+		if month.From != next && audit.MonthOf(doc, month.Month) != nil {
 			a.add(a.at, CheckMonths, "it bills from %s, and the first day not billed before that is %s", month.From, next)
 		}
 		next = month.To + 1
@@ -136,19 +137,19 @@ func (a *account) checkContinuity(doc *billing.Document, month *billing.MonthInp
 	}
 	earlier := a.docs[stands.Documents[len(stands.Documents)-1]]
 	// If the digest has moved on, the readings were replaced by others that gave the same lines.
-	before := monthOf(earlier, stands.Month)
+	before := audit.MonthOf(earlier, stands.Month)
 	if before.Method != billing.FromReadings || before.Quality == billing.Estimated || before.ReadingsDigest != stands.ReadingsDigest {
 		return
 	}
-	behind := readingsBehind(earlier, before)
+	behind := audit.ReadingsBehind(earlier, before)
 	closed := &behind[len(behind)-1]
 	if closed.Event != "" {
 		return
 	}
 	if !slices.ContainsFunc(doc.Inputs.Readings, func(r billing.UsedReading) bool {
-		return dayOf(&r) == dayOf(closed) && sameDials(counted(&r), counted(closed))
+		return audit.DayOf(&r) == audit.DayOf(closed) && sameDials(audit.Counted(&r), audit.Counted(closed))
 	}) {
-		a.add(a.at, CheckRegisters, "%s closed %s on the reading of %s (%s), and %s does not count from it", earlier.Number, stands.Month, closed.Date, Dials(counted(closed)), month.Month)
+		a.add(a.at, CheckRegisters, "%s closed %s on the reading of %s (%s), and %s does not count from it", earlier.Number, stands.Month, closed.Date, audit.Dials(audit.Counted(closed)), month.Month)
 	}
 }
 

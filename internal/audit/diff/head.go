@@ -1,4 +1,4 @@
-package audit
+package diff
 
 import (
 	"strings"
@@ -7,6 +7,7 @@ import (
 
 	"github.com/bolletta/bolletta/billing"
 	"github.com/bolletta/bolletta/indices"
+	"github.com/bolletta/bolletta/internal/audit"
 	"github.com/bolletta/bolletta/internal/base/civil"
 )
 
@@ -92,8 +93,8 @@ func diffHeads(contract string, month civil.Month, old, now head) (diffs []Diffe
 		diffs = append(diffs, Difference{Kind: InDocument, Contract: contract, Month: month, What: what, Old: before, New: after, Amount: amount})
 	}
 	if old.parties != nil && now.parties != nil {
-		for _, c := range changedValues(old, now) {
-			add(c.path, c.old, c.new, nil)
+		for _, c := range audit.ChangedValues(old, now) {
+			add(c.Path, c.Old, c.New, nil)
 		}
 	}
 	for i, name := range sumNames {
