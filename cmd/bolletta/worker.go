@@ -8,7 +8,6 @@ import (
 	"runtime"
 
 	"github.com/spf13/cobra"
-	_ "gocloud.dev/blob/s3blob" // the archive's driver for s3:// URLs
 
 	"github.com/bolletta/bolletta/internal/base/text"
 	"github.com/bolletta/bolletta/internal/biller"

@@ -13,7 +13,6 @@ import (
 
 	"github.com/johannesboyne/gofakes3"
 	"github.com/johannesboyne/gofakes3/backend/s3mem"
-	_ "gocloud.dev/blob/s3blob"
 	"golang.org/x/sync/errgroup"
 
 	"github.com/bolletta/bolletta/internal/workspace/archive"
