@@ -36,9 +36,13 @@ func Files(ctx context.Context, paths []string, limit int) (*Report, error) {
 // else nil. For speed it decodes the inputs alone, with a quicker decoder: if that misread
 // anything the bytes would differ, and recomputeAny would then have the last word.
 func recomputeIssued(number string, file []byte) *billing.Document {
+	return recomputeWith(quickjson.Unmarshal, number, file)
+}
+
+func recomputeWith(decode func([]byte, any) error, number string, file []byte) *billing.Document {
 	_, inputs, _ := bytes.Cut(file, []byte("\n \"inputs\":"))
 	doc := &billing.Document{Number: number}
-	if quickjson.Unmarshal(bytes.TrimSuffix(inputs, []byte("}\n")), &doc.Inputs) != nil {
+	if decode(bytes.TrimSuffix(inputs, []byte("}\n")), &doc.Inputs) != nil {
 		return nil
 	}
 	doc, err := billing.Recompute(doc)
