@@ -1,10 +1,14 @@
 VERSION ?= $(shell git describe --tags --always --dirty 2>/dev/null || echo development)
-BUILD    = go build -trimpath -ldflags '-s -w -X main.version=$(VERSION)'
+# No flag here may change how packages compile, or the build and the tests would each compile everything.
+BUILD    = go build -ldflags '-s -w -X main.version=$(VERSION)'
 ARCHIVE  = bolletta-$(VERSION)-$(shell go env GOOS)-$(shell go env GOARCH)
 # What the manual links to.
 LINKED   = tariffs/data indices/data store/migrations templates/wording.yaml internal/workspace/settings/bolletta.yaml testdata
 
-.PHONY: build demo test bench bench-million dist clean
+LINT_VERSION = 2.15.0
+LINT_DIR     = $(or $(shell go env GOBIN),$(shell go env GOPATH)/bin)
+
+.PHONY: build demo test lint bench bench-million dist clean
 
 build:
 	$(BUILD) -o bin/bolletta ./cmd/bolletta
@@ -18,6 +22,13 @@ test:
 	@for tool in qpdf pdftotext xmllint chromium; do command -v $$tool >/dev/null || echo "Skipping the tests that need $$tool: it is not installed."; done
 	go test -timeout 14m ./...
 
+lint:
+	@unformatted=$$(gofmt -l .) && [ -z "$$unformatted" ] || { echo "Not formatted (run gofmt -w): $$unformatted"; exit 1; }
+	go vet ./...
+	@"$(LINT_DIR)/golangci-lint" version 2>/dev/null | grep -qF "version $(LINT_VERSION) " || \
+		{ echo "Installing golangci-lint $(LINT_VERSION) in $(LINT_DIR)"; go install github.com/golangci/golangci-lint/v2/cmd/golangci-lint@v$(LINT_VERSION); }
+	"$(LINT_DIR)/golangci-lint" run --allow-serial-runners ./...
+
 bench: build
 	go run ./internal/devkit/bench
 	go test ./internal/console -run '^$$' -bench Pages -benchtime 20x
@@ -28,7 +39,7 @@ bench-million: build
 
 dist:
 	rm -rf dist/$(ARCHIVE)
-	$(BUILD) -o dist/$(ARCHIVE)/bolletta ./cmd/bolletta
+	$(BUILD) -trimpath -o dist/$(ARCHIVE)/bolletta ./cmd/bolletta
 	tar -cf - README.md LICENSE docs contrib $(LINKED) | tar -C dist/$(ARCHIVE) -xf -
 	tar -C dist -czf dist/$(ARCHIVE).tar.gz $(ARCHIVE)
 	rm -rf dist/$(ARCHIVE)
