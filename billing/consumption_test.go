@@ -4,69 +4,24 @@ import (
 	"fmt"
 	"strings"
 	"testing"
-
-	"github.com/bolletta/bolletta/billing"
-	"github.com/bolletta/bolletta/internal/base/civil"
-	"github.com/bolletta/bolletta/internal/biller"
-	"github.com/bolletta/bolletta/internal/devkit/fixture"
-	"github.com/bolletta/bolletta/internal/workspace"
 )
 
-const (
-	pod = "IT001E00000001"
-	pdr = "00880000000001"
-
-	powerOffer = "offer: luce\nname: Luce\ncommodity: power\ncharges:\n  - {code: energy, label: Energia, per: kWh, price: 0.1}\n"
-	gasOffer   = "offer: gas\nname: Gas\ncommodity: gas\ncharges:\n  - {code: gas, label: Gas, per: Smc, price: 0.5, pcs: true}\n"
-)
-
-// contract writes a contracts file of one row: a 6 kW business from January 2026, with the given column=value pairs changed.
-func contract(changes ...string) string {
-	names := strings.Split("contract,name,vat_number,address,postcode,city,province,point,offer,start,use,power_kw,annual", ",")
-	values := strings.Split("C1,Esempio,00000010157,Via Uno,20100,Milano,MI,"+pod+",luce,2026-01-01,business,6,7300", ",")
-next:
-	for _, change := range changes {
-		name, value, _ := strings.Cut(change, "=")
-		for i := range names {
-			if names[i] == name {
-				values[i] = value
-				continue next
-			}
-		}
-		names, values = append(names, name), append(values, value)
-	}
-	return strings.Join(names, ",") + "\n" + strings.Join(values, ",") + "\n"
-}
-
-func gasContract(changes ...string) string {
-	return contract(append([]string{"point=" + pdr, "offer=gas", "power_kw=", "annual=1000", "c=1.02", "pcs=0.03852", "excise=domestic"}, changes...)...)
-}
-
-// readings writes a readings file from rows that lack the point, under the columns date, kind and those given.
-func readings(point, columns string, rows ...string) string {
-	return "point,date,kind," + columns + "\n" + point + "," + strings.Join(rows, "\n"+point+",") + "\n"
-}
-
-func setUp(t *testing.T, settings string, files ...string) *workspace.Workspace {
+func setUp(t *testing.T, settings string, files ...string) *office {
 	t.Helper()
-	w := fixture.New(t, settings)
-	fixture.Import(t, w, append([]string{powerOffer, gasOffer}, files...)...)
-	return w
+	return play(t, "set "+settings).do(files...)
 }
 
 // consumption bills up to the date, and writes each document's months and then the hold, if any.
-func consumption(t *testing.T, w *workspace.Workspace, date string) string {
+func consumption(t *testing.T, o *office, date string) string {
 	t.Helper()
-	docs, summary := fixture.Bill(t, w, biller.Job{Date: civil.MustDay(date)})
 	var parts []string
-	for _, doc := range docs {
-		fixture.Check(t, billing.CheckRegisters(doc))
+	for _, doc := range o.do("run " + date).issued {
 		for _, m := range doc.Inputs.Months {
 			parts = append(parts, fmt.Sprintf("%s %v %s", m.Month, m.Quantities, m.Quality))
 		}
 	}
-	for _, held := range summary.Holds {
-		parts = append(parts, fmt.Sprintf("%s %s", held.Examples[0].Month, held.Reason))
+	for _, hold := range o.holds {
+		parts = append(parts, fmt.Sprintf("%s %s", hold.Month, hold.Reason))
 	}
 	return strings.Join(parts, "; ")
 }
@@ -165,70 +120,5 @@ func TestConsumption(t *testing.T) {
 				t.Errorf("got  %s\nwant %s", got, c.want)
 			}
 		})
-	}
-}
-
-func TestWhatReopensABilledMonth(t *testing.T) {
-	first := readings(pdr, "reading", "2025-12-31,actual,0", "2026-01-31,actual,100")
-	february := readings(pdr, "reading", "2026-02-28,actual,200")
-	for _, c := range []struct {
-		name  string
-		later []string
-		want  string
-	}{
-		{"a new C leaves it alone", []string{gasContract("c=1.1"), february}, "2026-02 [110] actual"},
-		{"a reading inside it that changes nothing leaves it alone", []string{readings(pdr, "reading", "2026-01-15,actual,30"), february}, "2026-02 [102] actual"},
-		{"a corrected reading takes the new C too", []string{gasContract("c=1.1"), readings(pdr, "reading", "2026-01-31,actual,90"), february},
-			"2026-01 [99] actual; 2026-02 [121] actual"},
-		{"a new holder's estimated opening ends it",
-			[]string{gasContract("end=2026-01-20"), gasContract("contract=C2", "start=2026-01-21"), readings(pdr, "reading", "2026-01-20,estimated,40")},
-			"2026-01 [40.8] estimated; 2026-01 [61.2] actual"},
-	} {
-		t.Run(c.name, func(t *testing.T) {
-			t.Parallel()
-			w := setUp(t, "", gasContract(), first)
-			fixture.Run(t, w, "2026-02-01")
-			fixture.Import(t, w, c.later...)
-			if got := consumption(t, w, "2026-03-01"); got != c.want {
-				t.Errorf("got  %s\nwant %s", got, c.want)
-			}
-		})
-	}
-}
-
-func TestPricesWaitForARebill(t *testing.T) {
-	tiered := offer("code: a, per: kWh, price: 0.1, up_to: 700", "code: b, per: kWh, price: 0.3, above: 700")
-	for name, later := range map[string][]string{
-		"another offer from a billed month": {tiered, contract("offer=own", "valid_from=2026-02")},
-		"thresholds to be confirmed":        {strings.Replace(tiered, "offer: own", "offer: luce\nconfirm_thresholds: yearly", 1)},
-		"a peak that is not billed":         {strings.Replace(powerOffer, "0.1", "0.2", 1), readings(pod, "reading,peak_kw", "2026-01-31,actual,600,5")},
-	} {
-		w := setUp(t, "", contract(), readings(pod, "reading", "2025-12-31,actual,0", "2026-01-31,actual,600", "2026-02-28,actual,1200", "2026-03-31,actual,1800", "2026-04-30,actual,2400"))
-		fixture.Run(t, w, "2026-04-01")
-		fixture.Import(t, w, later...)
-		if got, want := consumption(t, w, "2026-05-01"), "2026-04 [600] actual"; got != want {
-			t.Errorf("%s: got %s, want %s", name, got, want)
-		}
-	}
-}
-
-func TestAnEndThatMovesAfterClosing(t *testing.T) {
-	w := setUp(t, "", contract("end=2026-01-20"), readings(pod, "reading", "2025-12-31,actual,0", "2026-01-31,actual,310", "2026-02-28,actual,590", "2026-03-31,actual,900"))
-	for _, step := range []struct{ end, date, want string }{
-		{"2026-01-20", "2026-02-01", "closing 2026-01 200"},
-		{"2026-01-10", "2026-02-02", "correction 2026-01 -100"},
-		{"2026-02-10", "2026-03-01", "correction 2026-02 310"},
-		{"", "2026-04-01", "correction 2026-02 180, periodic 2026-03 310"},
-		{"2026-01-31", "2026-04-02", "closing 2026-01 -590"},
-		{"2026-03-31", "2026-04-03", "correction 2026-03 590"},
-	} {
-		fixture.Import(t, w, contract("end="+step.end))
-		var got []string
-		for _, doc := range fixture.Run(t, w, step.date) {
-			got = append(got, fmt.Sprintf("%s %s %s", doc.Kind, doc.Period, doc.NetQuantity()))
-		}
-		if strings.Join(got, ", ") != step.want {
-			t.Errorf("end %q: got %q, want %q", step.end, got, step.want)
-		}
 	}
 }

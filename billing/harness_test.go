@@ -1,0 +1,204 @@
+package billing_test
+
+import (
+	"encoding/json"
+	"fmt"
+	"slices"
+	"strings"
+	"testing"
+
+	"github.com/bolletta/bolletta/billing"
+	"github.com/bolletta/bolletta/internal/base/civil"
+	"github.com/bolletta/bolletta/internal/base/dec"
+	"github.com/bolletta/bolletta/internal/workspace/settings"
+)
+
+// steps are what happens, in order. A step that ends in a newline is a file to import. Any other is a command:
+//
+//	set SETTING: VALUE
+//	run DATE [LAST-MONTH]
+//	rebill DATE MONTHS [collect]
+//	reissue DATE NUMBER           documents are numbered 1, 2, 3...
+//	release                       what the last command held as implausible
+//	instalment AMOUNT [agreed]    on contract C1
+type steps []string
+
+// example is one row of a rule's table.
+type example struct {
+	name  string
+	steps steps
+	want  string // the outcome of the last command
+}
+
+// view writes the part of a document that a table is about.
+type view func(*billing.Document) string
+
+// check plays each example after the given steps, whose files it may replace by importing the same key.
+func check(t *testing.T, show view, given steps, examples []example) {
+	t.Helper()
+	for _, e := range examples {
+		t.Run(e.name, func(t *testing.T) {
+			expect(t, play(t, slices.Concat(given, e.steps)...).outcome(show), e.want)
+		})
+	}
+}
+
+func expect(t *testing.T, got, want string) {
+	t.Helper()
+	if got != want {
+		t.Errorf("\ngot  %s\nwant %s", got, want)
+	}
+}
+
+// office is a supplier's workspace in memory.
+type office struct {
+	t        *testing.T
+	imported imported
+	settings string
+	rules    billing.Rules
+	releases map[string][]billing.Release // by contract
+	manual   map[string]*billing.ManualInstalment
+	docs     []*billing.Document
+
+	issued []*billing.Document // by the last command
+	holds  []*billing.Hold
+}
+
+// play opens an office that knows the offers luce and gas, and does the steps.
+func play(t *testing.T, steps ...string) *office {
+	t.Helper()
+	o := &office{t: t, rules: billing.DefaultRules(), releases: map[string][]billing.Release{}, manual: map[string]*billing.ManualInstalment{}}
+	return o.do(powerOffer, gasOffer).do(steps...)
+}
+
+func (o *office) do(steps ...string) *office {
+	o.t.Helper()
+	for _, step := range steps {
+		if strings.HasSuffix(step, "\n") {
+			o.must(o.imported.read(step))
+		} else {
+			o.command(step)
+		}
+	}
+	return o
+}
+
+func (o *office) command(step string) {
+	o.t.Helper()
+	verb, rest, _ := strings.Cut(step, " ")
+	switch args := strings.Fields(rest); {
+	case verb == "set":
+		o.settings += rest + "\n"
+		parsed, err := settings.Parse(append(slices.Clip(settings.Template), o.settings...))
+		o.must(err)
+		o.rules = parsed.Rules
+	case verb == "run" && len(args) == 1:
+		o.bill(billing.Request{Date: civil.MustDay(args[0])})
+	case verb == "run" && len(args) == 2:
+		o.bill(billing.Request{Date: civil.MustDay(args[0]), Through: civil.MustMonth(args[1])})
+	case verb == "rebill" && (len(args) == 2 || len(args) == 3 && args[2] == "collect"):
+		months, err := civil.ParseMonths(args[1])
+		o.must(err)
+		o.bill(billing.Request{Date: civil.MustDay(args[0]), Rebill: &billing.Rebill{Months: months, Reason: "Prova", Collect: len(args) == 3}})
+	case verb == "reissue" && len(args) == 2:
+		o.must(o.reissue(args[0], args[1]))
+	case step == "release" && len(o.holds) == 1 && o.holds[0].Quantity != nil:
+		hold := o.holds[0]
+		o.releases[hold.Contract] = append(o.releases[hold.Contract], billing.Release{Month: hold.Month, Quantity: *hold.Quantity})
+	case verb == "instalment" && (len(args) == 1 || len(args) == 2 && args[1] == "agreed"):
+		manual := &billing.ManualInstalment{Ordinal: 1, Amount: billing.Euro(dec.Must(args[0])), Reason: "Prova", Agreed: len(args) == 2}
+		if before := o.manual["C1"]; before != nil {
+			manual.Ordinal += before.Ordinal
+		}
+		o.manual["C1"] = manual
+	default:
+		o.t.Fatalf("cannot do the step %q", step)
+	}
+}
+
+func (o *office) bill(request billing.Request) {
+	o.t.Helper()
+	o.issued, o.holds, request.Number = nil, nil, o.number
+	market := o.market()
+	for _, id := range o.imported.contractIDs() {
+		result, err := billing.Next(market, o.account(id), request)
+		o.must(err)
+		if o.keep(result.Documents); result.Hold != nil {
+			o.holds = append(o.holds, result.Hold)
+		}
+	}
+}
+
+func (o *office) reissue(date, number string) error {
+	o.t.Helper()
+	o.issued, o.holds = nil, nil
+	original, err := o.document(number)
+	o.must(err)
+	docs, err := billing.IssueAgain(o.market(), o.account(original.Contract), original, "Prova", billing.Request{Date: civil.MustDay(date), Number: o.number})
+	o.keep(docs)
+	return err
+}
+
+// keep stores documents as JSON would, once each has passed an auditor's checks.
+func (o *office) keep(docs []*billing.Document) {
+	o.t.Helper()
+	for _, doc := range docs {
+		file, err := json.Marshal(doc)
+		o.must(err)
+		stored := new(billing.Document)
+		o.must(json.Unmarshal(file, stored))
+		o.must(billing.CheckRegisters(stored))
+		again, err := billing.Recompute(stored)
+		o.must(err)
+		if recomputed, err := json.Marshal(again); err != nil || !slices.Equal(recomputed, file) {
+			o.t.Fatalf("document %s does not follow from its inputs (%v):\n%s\n%s", doc.Number, err, file, recomputed)
+		}
+		o.docs, o.issued = append(o.docs, stored), append(o.issued, stored)
+	}
+}
+
+func (o *office) market() *billing.Market { return o.imported.market(o.rules) }
+
+func (o *office) account(id string) billing.Account {
+	account := o.imported.account(id)
+	account.Releases, account.Manual, account.Issued = o.releases[id], o.manual[id], o.document
+	for _, doc := range o.docs {
+		if doc.Contract == id {
+			account.Ledger, _ = account.Ledger.After(doc)
+			account.Receivables = append(account.Receivables, doc.Receivable())
+			account.Payments = append(account.Payments, o.imported.paymentsOf(doc.Number)...)
+		}
+	}
+	return account
+}
+
+func (o *office) number(n int) string { return fmt.Sprint(len(o.docs) + n + 1) }
+
+func (o *office) document(number string) (*billing.Document, error) {
+	if i := slices.IndexFunc(o.docs, func(d *billing.Document) bool { return d.Number == number }); i >= 0 {
+		return o.docs[i], nil
+	}
+	return nil, fmt.Errorf("there is no document %s", number)
+}
+
+// outcome writes the last command's documents and then its holds, with " | " between them.
+func (o *office) outcome(show view) string {
+	var parts []string
+	for _, doc := range o.issued {
+		parts = append(parts, show(doc))
+	}
+	for _, hold := range o.holds {
+		parts = append(parts, fmt.Sprintf("held %s %s", hold.Month, hold.Reason))
+	}
+	if parts == nil {
+		return "nothing"
+	}
+	return strings.Join(parts, " | ")
+}
+
+func (o *office) must(err error) {
+	o.t.Helper()
+	if err != nil {
+		o.t.Fatal(err)
+	}
+}

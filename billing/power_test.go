@@ -1,0 +1,98 @@
+package billing_test
+
+import (
+	"slices"
+	"testing"
+)
+
+func TestTariffClass(t *testing.T) {
+	for _, c := range []struct{ use, voltage, kW, want string }{
+		{"resident", "BT", "3", "home"}, {"nonresident", "BT", "20", "home"},
+		{"business", "BT", "1.5", "BTA1"}, {"business", "BT", "1.6", "BTA2"},
+		{"business", "BT", "3", "BTA2"}, {"business", "BT", "3.1", "BTA3"},
+		{"business", "BT", "6", "BTA3"}, {"business", "BT", "6.1", "BTA4"},
+		{"business", "BT", "10", "BTA4"}, {"business", "BT", "10.1", "BTA5"},
+		{"business", "BT", "16.5", "BTA5"}, {"business", "BT", "16.6", "BTA6"},
+		{"business", "MT", "100", "MTA1"}, {"business", "MT", "101", "MTA2"},
+		{"business", "MT", "500", "MTA2"}, {"business", "MT", "501", "MTA3"},
+	} {
+		terms := play(t, contract("use="+c.use, "voltage="+c.voltage, "power_kw="+c.kW)).account("C1").Contract[0]
+		if got := terms.TariffClass(); got != c.want {
+			t.Errorf("%s in %s with %s kW: got %s, want %s", c.use, c.voltage, c.kW, got, c.want)
+		}
+	}
+}
+
+// The prices are the built-in rates of January 2026, the yearly ones divided by 12.
+func TestPowerNetworkCharges(t *testing.T) {
+	check(t, lines("network"), steps{uses(pod, 100)}, []example{
+		{"a home", steps{contract("use=resident", "power_kw=3"), "run 2026-02-01"},
+			"sigma1: 1 x 1.92; sigma2: 3 x 1.96; sigma3: 100 x 0.0119; uc3: 100 x 0.00276; uc6: 3 x 0.01656667; uc6: 100 x 0.00007"},
+		{"a business in BT", steps{contract(), "run 2026-02-01"},
+			"dis: 6 x 2.88933333; dis: 100 x 0.00068; dis: 1 x 0.44559167; mis: 1 x 1.820575; tras: 100 x 0.0119; uc3: 100 x 0.00276; uc6: 100 x 0.00007; uc6: 1 x 0.1402"},
+		{"in MT", steps{contract("voltage=MT", "power_kw=100"), "run 2026-02-01"},
+			"mt_network: 100 x 2.99895833; mt_network: 100 x 0.01176; mt_network: 1 x 64.07765"},
+	})
+}
+
+func TestPowerSystemCharges(t *testing.T) {
+	check(t, lines("system"), steps{uses(pod, 100)}, []example{
+		{"a resident", steps{contract("use=resident"), "run 2026-02-01"}, "asos: 100 x 0.028657; arim: 100 x 0.001638"},
+		{"a non-resident pays a fixed part too", steps{contract("use=nonresident"), "run 2026-02-01"}, "asos: 100 x 0.028657; asos: 1 x 7.396; arim: 100 x 0.001638"},
+		{"the contract's tariff wins over its use", steps{contract("tariff=home"), "run 2026-02-01"}, "asos: 100 x 0.028657; arim: 100 x 0.001638"},
+		{"in MT", steps{contract("voltage=MT", "power_kw=80"), "run 2026-02-01"}, "mt_system: 80 x 1.5541; mt_system: 100 x 0.044176; mt_system: 1 x 45.577725"},
+	})
+}
+
+func TestThePowerThatIsBilled(t *testing.T) {
+	peak := readings(pod, "reading,peak_kw", "2025-12-31,actual,0,70", "2026-01-31,actual,500,21.5")
+	check(t, lines("sales"), steps{offer("code: p, per: kW-year, price: 12"), peak}, []example{
+		{"up to 30 kW, the committed power", steps{contract("power_kw=30"), "run 2026-02-01"}, "p: 30 x 1"},
+		{"above, the month's peak", steps{contract("power_kw=31"), "run 2026-02-01"}, "p: 21.5 x 1"},
+		{"in MT, always", steps{contract("power_kw=30", "voltage=MT"), "run 2026-02-01"}, "p: 21.5 x 1"},
+		{"unless it is not known", steps{contract("power_kw=31"), uses(pod, 500), "run 2026-02-01"}, "p: 31 x 1"},
+		{"or that is turned off", steps{"set bill_measured_peak: no", contract("power_kw=31"), "run 2026-02-01"}, "p: 31 x 1"},
+	})
+}
+
+func TestReactiveEnergy(t *testing.T) {
+	read := func(rows ...string) string {
+		return readings(pod, "f1,f2,f3,reactive_f1,reactive_f2,reactive_injected_f3", rows...)
+	}
+	// 33% of the 600 kWh of F1 and F2 is 198.
+	january := read("2026-01-31,actual,400,200,100,250,50,7")
+	const charged = "reactive: 102 x 0.01; reactive_injected: 7 x 0.01"
+	given := steps{contract("power_kw=17"), rates("reactive,BT,2026-01,,kvarh,0.01"), read("2025-12-31,actual,0,0,0,0,0,0")}
+	check(t, lines("reactive", "reactive_injected"), given, []example{
+		{"beyond 33% in F1 and F2, and all that is injected in F3", steps{january, "run 2026-02-01"}, charged},
+		{"F1 and F2 count together", steps{read("2026-01-31,actual,400,200,100,198,0,0"), "run 2026-02-01"}, "no line"},
+		{"around a self-reading that lacks it", steps{read("2026-01-10,self,9,9,9,,,"), january, "run 2026-02-01"}, charged},
+		{"not up to 16.5 kW", steps{contract("power_kw=16.5"), january, "run 2026-02-01"}, "no line"},
+		{"not for a home", steps{contract("power_kw=17", "use=resident"), january, "run 2026-02-01"}, "no line"},
+		{"never estimated", steps{january, "run 2026-03-15"}, charged + " | no line"},
+	})
+}
+
+func TestPowerExcise(t *testing.T) {
+	resident := func(kW string, kWh int) steps {
+		return steps{contract("use=resident", "power_kw="+kW), uses(pod, kWh), "run 2026-02-01"}
+	}
+	business := func(kWh int) steps { return steps{contract("annual=9000000"), uses(pod, kWh), "run 2026-02-01"} }
+	halfOfApril := steps{contract("use=resident", "power_kw=3", "start=2026-04-16"),
+		readings(pod, "reading", "2026-04-15,actual,0", "2026-04-30,actual,120"), "run 2026-05-01"}
+	check(t, lines("excise"), nil, []example{
+		{"a resident with 3 kW is exempt on 150 kWh", resident("3", 150), "no line"},
+		{"and keeps them up to 220", resident("3", 220), "excise: 70 x 0.0227"},
+		{"then loses one for each kWh more", resident("3", 230), "excise: 90 x 0.0227"},
+		{"and has none from 370", resident("3", 400), "excise: 400 x 0.0227"},
+		{"with 1.5 kW the loss begins at 150", resident("1.5", 160), "excise: 20 x 0.0227"},
+		{"above 3 kW nothing is exempt", resident("3.5", 100), "excise: 100 x 0.0227"},
+		{"nor in a second home", steps{contract("use=nonresident", "power_kw=3"), uses(pod, 100), "run 2026-02-01"}, "excise: 100 x 0.0227"},
+		{"in half a month the figures are 75 and 110", halfOfApril, "excise: 55 x 0.0227"},
+		{"unless that is turned off", slices.Concat(steps{"set scale_excise_exemption: no"}, halfOfApril), "no line"},
+		{"a business pays by tiers", business(1200000), "excise: 200000 x 0.0125; excise: 1000000 x 0.0075"},
+		{"above 1,200,000 kWh a flat sum replaces the second", business(1200001), "excise: 200000 x 0.0125; excise_flat: 1 x 4820"},
+		{"the tiers are the month's", steps{contract("annual=9000000"), uses(pod, 150000, 150000), "run 2026-03-01"},
+			"excise: 150000 x 0.0125 | excise: 150000 x 0.0125"},
+	})
+}
