@@ -6,6 +6,7 @@ import (
 
 	"github.com/shopspring/decimal"
 
+	"github.com/bolletta/bolletta/billing/internal/hold"
 	"github.com/bolletta/bolletta/indices"
 	"github.com/bolletta/bolletta/internal/base/civil"
 	"github.com/bolletta/bolletta/tariffs"
@@ -71,10 +72,10 @@ type Result struct {
 func (m *Market) offerFor(t *Terms) (*tariffs.Offer, error) {
 	offer := m.Offers[t.Offer]
 	if offer == nil {
-		return nil, held(MissingOffer, "offer %s is not known: import its file, or correct the contract's offer", t.Offer)
+		return nil, hold.For(MissingOffer, "offer %s is not known: import its file, or correct the contract's offer", t.Offer)
 	}
 	if offer.Commodity != t.Commodity() {
-		return nil, held(MissingOffer, "offer %s is for %s, and the point is for %s: correct the contract's offer", t.Offer, offer.Commodity, t.Commodity())
+		return nil, hold.For(MissingOffer, "offer %s is for %s, and the point is for %s: correct the contract's offer", t.Offer, offer.Commodity, t.Commodity())
 	}
 	return offer, nil
 }
@@ -87,9 +88,9 @@ func (m *Market) pcsFor(t *Terms, month civil.Month) (*decimal.Decimal, error) {
 	case t.PCS != nil:
 		return t.PCS, nil
 	case t.Plant != "":
-		return nil, held(MissingData, "plant %s has no PCS for %s: import it, or give the contract a pcs", t.Plant, month)
+		return nil, hold.For(MissingData, "plant %s has no PCS for %s: import it, or give the contract a pcs", t.Plant, month)
 	}
-	return nil, held(MissingData, "the contract has no PCS: import its row again with a pcs or a plant")
+	return nil, hold.For(MissingData, "the contract has no PCS: import its row again with a pcs or a plant")
 }
 
 // IndexUnits returns the units in which formulas see the value. Only one in

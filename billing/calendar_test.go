@@ -12,10 +12,10 @@ import (
 )
 
 // TestOtherModulesCanNameEveryType reads the exported signatures and fields. An
-// internal type may appear in them only if calendar.go gives it a public name.
+// internal type may appear in them only if billing gives it a public name.
 func TestOtherModulesCanNameEveryType(t *testing.T) {
-	aliased := []string{"civil.Day", "civil.Month", "civil.Months"}
-	for _, pkg := range []string{"billing", "tariffs", "indices"} {
+	aliased := []string{"civil.Day", "civil.Month", "civil.Months", "hold.Hold", "hold.Reason"}
+	for _, pkg := range []string{"billing", "billing/metering", "tariffs", "indices"} {
 		paths, err := filepath.Glob(filepath.Join("..", pkg, "*.go"))
 		if err != nil || len(paths) == 0 {
 			t.Fatalf("no source for %s: %v", pkg, err)

@@ -5,8 +5,8 @@ import (
 
 	"github.com/shopspring/decimal"
 
+	"github.com/bolletta/bolletta/billing/internal/hold"
 	"github.com/bolletta/bolletta/indices"
-	"github.com/bolletta/bolletta/internal/base/dec"
 	"github.com/bolletta/bolletta/tariffs"
 )
 
@@ -37,14 +37,14 @@ func (r *rating) offerCharges() {
 func (r *rating) price(c *tariffs.Charge, band indices.Band) decimal.Decimal {
 	formula := c.Formula(band)
 	if formula == nil {
-		r.fail(held(MissingData, "charge %s of offer %s has no price for a single-rate meter: add F0 to its prices, or import readings by band", c.Code, r.offer.ID))
+		r.fail(hold.For(MissingData, "charge %s of offer %s has no price for a single-rate meter: add F0 to its prices, or import readings by band", c.Code, r.offer.ID))
 		return decimal.Zero
 	}
 	value := func(name string) (decimal.Decimal, error) { return r.index(name, band, c.Hourly) }
 	price, err := formula.Eval(value)
 	if err != nil {
-		if hold := (*Hold)(nil); !errors.As(err, &hold) {
-			err = held(MissingData, "charge %s of offer %s for %s: %v in %s: correct the formula or its indices", c.Code, r.offer.ID, r.in.Month, err, formula)
+		if held := (*Hold)(nil); !errors.As(err, &held) {
+			err = hold.For(MissingData, "charge %s of offer %s for %s: %v in %s: correct the formula or its indices", c.Code, r.offer.ID, r.in.Month, err, formula)
 		}
 		r.fail(err)
 	}
@@ -57,7 +57,7 @@ func (r *rating) price(c *tariffs.Charge, band indices.Band) decimal.Decimal {
 
 // threshold returns the part of the month's consumption that the charge prices, counted from the month's start.
 func (r *rating) threshold(c *tariffs.Charge) (from, to decimal.Decimal) {
-	total := r.used().total()
+	total := r.used().Total()
 	reach := func(limit decimal.Decimal) decimal.Decimal {
 		if r.in.Tiers.Unconfirmed && limit.IsPositive() {
 			return total
@@ -85,20 +85,22 @@ func (r *rating) traceThreshold(c *tariffs.Charge) {
 	}
 }
 
+var wholeMonth = []indices.Band{indices.F0}
+
 // energyCharge adds a line for each band of a charge per kWh.
 func (r *rating) energyCharge(c *tariffs.Charge, line Line) {
 	bands := c.Bands
 	if len(bands) == 0 || len(r.used()) == 1 {
-		bands = oneBand
+		bands = wholeMonth
 	}
 	from, to := r.threshold(c)
-	part, total := to.Sub(from), r.used().total()
+	part, total := to.Sub(from), r.used().Total()
 	if !part.IsPositive() {
 		return
 	}
 	left := part
 	for i, band := range bands {
-		quantity := r.used().in(band)
+		quantity := r.used().In(band)
 		if !part.Equal(total) {
 			if quantity = quantity.Mul(part).DivRound(total, r.places(3)); i == len(bands)-1 {
 				quantity = left
@@ -126,38 +128,4 @@ func (r *rating) withLosses(kind tariffs.Quantity, metered decimal.Decimal) deci
 		return metered.Add(losses)
 	}
 	return losses
-}
-
-// extras adds the fees, indemnities and bonuses of the month.
-func (r *rating) extras() {
-	for i := range r.in.Extras {
-		e := &r.in.Extras[i]
-		line := Line{Group: e.Group, Part: PartExtra, Code: e.ID, Label: e.Label, Unit: "each", VATNature: e.VATNature}
-		if e.Daily {
-			line.Unit = "day"
-		}
-		times := e.times(&r.in.Usage)
-		r.trace.fact("extra "+e.ID, r.in.Month, e.Price.String()+" × "+dec.Int(times).String(), "")
-		r.trace.step("%s", e.Price)
-		if e.VAT != nil {
-			r.add(line, dec.Int(times), e.Price, *e.VAT)
-		} else {
-			r.add(line, dec.Int(times), e.Price, r.fixedVAT())
-		}
-	}
-}
-
-// times returns how often the extra is charged in a month.
-func (e *Extra) times(month *Usage) int {
-	if !e.Daily {
-		if e.From.Month() == month.From.Month() {
-			return 1
-		}
-		return 0
-	}
-	to := month.To
-	if e.To != 0 {
-		to = min(to, e.To)
-	}
-	return max(0, int(to-max(e.From, month.From))+1)
 }

@@ -152,6 +152,12 @@ func (c Contract) days(month civil.Month) (from, to civil.Day) {
 	return from, to
 }
 
+// supplies reports whether any day of the month is billed here.
+func (c Contract) supplies(month civil.Month) bool {
+	from, _ := c.days(month)
+	return from != 0
+}
+
 // OfferStart returns the day on which the month's offer began on this contract.
 func (c Contract) OfferStart(month civil.Month) civil.Day {
 	i := c.rowOf(month)

@@ -60,7 +60,7 @@ func (d *Document) addLateness() {
 // markTimeBarred marks a month's lines if they come more than two years after
 // its deadline and ask for more. A refund is never time-barred, nor is an extra, which is not consumption.
 func (d *Document) markTimeBarred(month *MonthInputs, lines []Line) {
-	if month.To == 0 || d.Date <= d.Inputs.Contract.Deadline(month.To).AddMonths(timeBarMonths) {
+	if !month.Supplied() || d.Date <= d.Inputs.Contract.Deadline(month.To).AddMonths(timeBarMonths) {
 		return
 	}
 	var asked Money

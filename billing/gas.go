@@ -6,6 +6,7 @@ import (
 
 	"github.com/shopspring/decimal"
 
+	"github.com/bolletta/bolletta/billing/internal/hold"
 	"github.com/bolletta/bolletta/indices"
 	"github.com/bolletta/bolletta/internal/base/dec"
 	"github.com/bolletta/bolletta/tariffs"
@@ -28,7 +29,7 @@ func (r *rating) byPCS(price decimal.Decimal) decimal.Decimal {
 func (r *rating) province() tariffs.Province {
 	province, ok := tariffs.ProvinceOf(r.terms.Province)
 	if !ok {
-		r.fail(held(MissingData, "%q is not a province: correct the contract's province", r.terms.Province))
+		r.fail(hold.For(MissingData, "%q is not a province: correct the contract's province", r.terms.Province))
 	}
 	if province.Region == "Sardegna" {
 		province.GasArea = r.rules.SardiniaGasArea
@@ -40,7 +41,7 @@ func (r *rating) meterGroup() string {
 	size, err := dec.Parse(strings.TrimPrefix(cmp.Or(r.terms.MeterClass, "G4"), "G"))
 	switch {
 	case err != nil:
-		r.fail(held(MissingData, "%q is not a meter class such as G4: correct the contract's meter_class", r.terms.MeterClass))
+		r.fail(hold.For(MissingData, "%q is not a meter class such as G4: correct the contract's meter_class", r.terms.MeterClass))
 	case size.GreaterThan(dec.Int(40)):
 		return "G65"
 	case size.GreaterThan(dec.Int(6)):
@@ -66,7 +67,7 @@ func (r *rating) gasCharges() {
 
 func (r *rating) exciseKind() string {
 	if r.terms.Excise == "" && r.terms.Use == Business {
-		r.fail(held(MissingData, "a business must say which gas excise it pays: give the contract an excise of domestic or non_domestic"))
+		r.fail(hold.For(MissingData, "a business must say which gas excise it pays: give the contract an excise of domestic or non_domestic"))
 	}
 	return cmp.Or(r.terms.Excise, "domestic")
 }
@@ -123,7 +124,7 @@ func (r *rating) addGasTiers(line Line, byPCS bool, parts ...component) {
 			}
 		}
 	}
-	r.addStretches(line, decimal.Zero, r.used().total(), cuts, func(at decimal.Decimal) decimal.Decimal {
+	r.addStretches(line, decimal.Zero, r.used().Total(), cuts, func(at decimal.Decimal) decimal.Decimal {
 		price := r.sum(parts, tariffs.PerSmc, at)
 		if byPCS {
 			return r.byPCS(price)

@@ -1,46 +1,21 @@
 package billing
 
-import (
-	"fmt"
+import "github.com/bolletta/bolletta/billing/internal/hold"
 
-	"github.com/shopspring/decimal"
-
-	"github.com/bolletta/bolletta/internal/base/civil"
-)
+// Hold says why a contract cannot be billed from a month on, and what to do. It has a
+// Contract, a Month, a Reason, a Message and, for an implausible month, a Quantity.
+type Hold = hold.Hold
 
 // Reason is the kind of thing that keeps a contract from being billed.
-type Reason string
+type Reason = hold.Reason
 
 // The reasons.
 const (
-	MissingIndex      Reason = "missing_index"
-	MissingRate       Reason = "missing_rate"
-	MissingOffer      Reason = "missing_offer"
-	MissingReading    Reason = "missing_reading"
-	MissingData       Reason = "missing_data"
-	RegisterBackwards Reason = "register_backwards"
-	Implausible       Reason = "implausible"
+	MissingIndex      = hold.MissingIndex
+	MissingRate       = hold.MissingRate
+	MissingOffer      = hold.MissingOffer
+	MissingReading    = hold.MissingReading
+	MissingData       = hold.MissingData
+	RegisterBackwards = hold.RegisterBackwards
+	Implausible       = hold.Implausible
 )
-
-// Hold says why a contract cannot be billed from a month on, and what to do.
-type Hold struct {
-	Contract string           `json:"contract"`
-	Month    civil.Month      `json:"month"`
-	Reason   Reason           `json:"reason"`
-	Message  string           `json:"message"`
-	Quantity *decimal.Decimal `json:"quantity,omitempty"` // of an implausible month
-}
-
-func (h *Hold) Error() string { return h.Message }
-
-func held(reason Reason, format string, args ...any) error {
-	return &Hold{Reason: reason, Message: fmt.Sprintf(format, args...)}
-}
-
-func (r *Rules) implausible(t *Terms, quantity, expected decimal.Decimal) bool {
-	margin := r.ImplausibleKWh
-	if t.isGas() {
-		margin = r.ImplausibleSmc
-	}
-	return quantity.GreaterThan(expected.Mul(r.ImplausibleTimes)) && quantity.Sub(expected).GreaterThan(margin)
-}

@@ -5,7 +5,6 @@ import (
 
 	"github.com/bolletta/bolletta/indices"
 	"github.com/bolletta/bolletta/internal/base/civil"
-	"github.com/bolletta/bolletta/internal/base/dec"
 	"github.com/bolletta/bolletta/tariffs"
 )
 
@@ -52,51 +51,6 @@ func (in *Inputs) offer(id string) *tariffs.Offer {
 	}
 	return nil
 }
-
-// UsedReading is a reading that consumption rests on.
-type UsedReading struct {
-	Reading
-	// StandsFor is the day that it closes, if not its own date: an opening reading taken a day late.
-	StandsFor civil.Day `json:"stands_for,omitzero"`
-	// Counted is the registers as they count, if not as read: after a rollover, or held to an estimated opening.
-	Counted *Registers `json:"counted,omitempty"`
-}
-
-// AsideReading is a reading that was not used.
-type AsideReading struct {
-	Reading
-	Why string `json:"why"`
-}
-
-// Method is how a month's consumption was found.
-type Method string
-
-// The methods. The four from LastYear to Typical estimate the days after the last reading.
-const (
-	FromReadings Method = "readings"
-	FromCurve    Method = "curve"
-	LastYear     Method = "last_year"
-	RecentUse    Method = "history"
-	Declared     Method = "annual"
-	Typical      Method = "typical"
-	Standing     Method = "standing" // an estimate already billed keeps its quantity
-	TakenBack    Method = "taken_back"
-)
-
-// Usage is what a month consumed, in kWh or Smc.
-type Usage struct {
-	From       civil.Day         `json:"from,omitzero"` // none in a month taken back
-	To         civil.Day         `json:"to,omitzero"`
-	Quantities []decimal.Decimal `json:"quantities"` // F0 alone, or F1, F2 and F3
-	Quality    Quality           `json:"quality"`
-	PeakKW     *decimal.Decimal  `json:"peak_kw,omitempty"`
-	Reactive   *decimal.Decimal  `json:"reactive,omitempty"` // kvarh drawn in F1 and F2
-	Injected   *decimal.Decimal  `json:"injected,omitempty"` // kvarh injected in F3
-	Curve      string            `json:"curve,omitempty"`    // a digest of the load curve, if that gave the quantities
-}
-
-// Total returns the consumption of all bands.
-func (u *Usage) Total() decimal.Decimal { return dec.Sum(u.Quantities) }
 
 // Tiers is where a month begins in the running totals, counting only months billed here.
 type Tiers struct {

@@ -5,6 +5,8 @@ import (
 
 	"github.com/shopspring/decimal"
 
+	"github.com/bolletta/bolletta/billing/internal/hold"
+	"github.com/bolletta/bolletta/billing/metering"
 	"github.com/bolletta/bolletta/internal/base/civil"
 	"github.com/bolletta/bolletta/internal/base/dec"
 )
@@ -12,11 +14,11 @@ import (
 // rata works out the instalment of one document.
 type rata struct {
 	*Instalment
-	doc     *Document
-	in      *Inputs
-	book    *book
-	weights *weights
-	months  []*MonthInputs // billed for the first time
+	doc    *Document
+	in     *Inputs
+	book   *book
+	supply *metering.Supply
+	months []*MonthInputs // billed for the first time
 }
 
 // addInstalment replaces what is asked by the rata fissa, if the contract has one or must still settle one.
@@ -33,7 +35,7 @@ func (d *Document) addInstalment(b *book) (err error) {
 	if !running && (!offered || (before == nil && len(r.months) == 0)) {
 		return nil
 	}
-	if r.weights, err = newWeights(in.Contract, in.Profiles, &in.Rules); err != nil {
+	if r.supply, err = in.Contract.supply(in.Profiles, &in.Rules); err != nil {
 		return err
 	}
 	if before != nil {
@@ -111,7 +113,7 @@ func (r *rata) charge() {
 	for _, m := range r.months {
 		days, whole := dec.Int(m.To-m.From+1), dec.Int(m.Month.Days())
 		r.Amount = r.Amount.Plus(Euro(r.Plan.Amount.Decimal().Mul(days).DivRound(whole, 2)))
-		r.Planned = r.Planned.Add(r.weights.share(r.Basis, m.From, m.To))
+		r.Planned = r.Planned.Add(r.supply.Share(r.Basis, m.From, m.To))
 	}
 	if r.in.Collect {
 		r.Amount = r.Owed
@@ -148,10 +150,10 @@ func (r *rata) quoted(reason ReviewReason, basis decimal.Decimal, balance Money,
 	if offer == nil {
 		return nil, errLaterOffer
 	}
-	q := quoter{book: r.book, rules: &r.in.Rules, weights: r.weights, offer: offer, pricesOf: prices.Month, pcs: prices.PCS}
+	q := quoter{book: r.book, rules: &r.in.Rules, contract: r.in.Contract, profiles: r.in.Profiles, offer: offer, pricesOf: prices.Month, pcs: prices.PCS}
 	quote, err := q.quote(basis, from)
-	if hold := (*Hold)(nil); errors.As(err, &hold) {
-		return nil, held(hold.Reason, "to set the instalment, %s", hold.Message)
+	if held := (*Hold)(nil); errors.As(err, &held) {
+		return nil, hold.For(held.Reason, "to set the instalment, %s", held.Message)
 	} else if err != nil {
 		return nil, err
 	}

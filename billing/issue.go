@@ -4,6 +4,7 @@ import (
 	"cmp"
 	"slices"
 
+	"github.com/bolletta/bolletta/billing/internal/quantity"
 	"github.com/bolletta/bolletta/internal/base/civil"
 )
 
@@ -76,7 +77,7 @@ func (d *Document) addMonth(month *MonthInputs, b *book) error {
 	if err != nil {
 		return err
 	}
-	for i, band := range quantities(month.Quantities).bands() {
+	for i, band := range quantity.ByBand(month.Quantities).Bands() {
 		d.Consumption = append(d.Consumption, Consumption{month.Month, band, month.Quantities[i], month.Quality})
 	}
 	if billed := month.Billed; billed != nil {

@@ -44,7 +44,7 @@ func (l *Ledger) find(month civil.Month) (int, bool) {
 
 // Month returns the month if it stands billed, else nil.
 func (l *Ledger) Month(month civil.Month) *BilledMonth {
-	if i, ok := l.find(month); ok && l.Months[i].From != 0 {
+	if i, ok := l.find(month); ok && l.Months[i].Supplied() {
 		return &l.Months[i]
 	}
 	return nil
@@ -53,7 +53,7 @@ func (l *Ledger) Month(month civil.Month) *BilledMonth {
 // Last returns the last month that stands billed, or zero.
 func (l *Ledger) Last() civil.Month {
 	for i := len(l.Months) - 1; i >= 0; i-- {
-		if l.Months[i].From != 0 {
+		if l.Months[i].Supplied() {
 			return l.Months[i].Month
 		}
 	}
@@ -80,8 +80,8 @@ func (l Ledger) After(doc *Document) (Ledger, []Claim) {
 	var claims []Claim
 	for i := range in.Months {
 		entry := l.entry(in.Months[i].Month)
-		if in.Months[i].From != 0 && (entry.From == 0 || in.Months[i].Billed == nil) {
-			if entry.From == 0 {
+		if in.Months[i].Supplied() && (!entry.Supplied() || in.Months[i].Billed == nil) {
+			if !entry.Supplied() {
 				entry.Claims++
 			}
 			claims = append(claims, Claim{entry.Month, entry.Claims})

@@ -5,6 +5,7 @@ import (
 
 	"github.com/shopspring/decimal"
 
+	"github.com/bolletta/bolletta/billing/internal/digest"
 	"github.com/bolletta/bolletta/internal/base/civil"
 )
 
@@ -43,8 +44,8 @@ func linesDigest(lines []Line, month civil.Month) (sum uint64) {
 		if l.Reverses != "" {
 			quantity, sign = quantity.Neg(), ^uint64(0)
 		}
-		sum += sign * uint64(newDigest.text(string(l.Group)).text(l.Code).text(string(l.Band)).text(l.Unit).
-			number(&quantity).number(&l.UnitPrice).number(&l.VAT).text(l.VATNature))
+		sum += sign * uint64(digest.Empty.Text(string(l.Group)).Text(l.Code).Text(string(l.Band)).Text(l.Unit).
+			Number(&quantity).Number(&l.UnitPrice).Number(&l.VAT).Text(l.VATNature))
 	}
 	return sum
 }

@@ -5,6 +5,7 @@ import (
 	"errors"
 	"slices"
 
+	"github.com/bolletta/bolletta/billing/metering"
 	"github.com/bolletta/bolletta/internal/base/civil"
 )
 
@@ -13,12 +14,12 @@ import (
 // a contract from being billed is a Hold in the result; the error is only that
 // of Account.Issued.
 func Next(market *Market, account Account, request Request) (Result, error) {
-	p := &planner{market: market, Account: account, request: request}
+	p := &planner{market: market, known: &account, contract: account.Contract, request: request, ledger: account.Ledger, receivables: account.Receivables}
 	err := p.run()
 	result := Result{Documents: p.issued}
-	if hold := (*Hold)(nil); errors.As(err, &hold) {
-		result.Hold = new(*hold)
-		result.Hold.Contract, result.Hold.Month = p.Contract[0].Contract, cmp.Or(hold.Month, p.failing, p.nextMonth())
+	if held := (*Hold)(nil); errors.As(err, &held) {
+		result.Hold = new(*held)
+		result.Hold.Contract, result.Hold.Month = p.contract[0].Contract, cmp.Or(held.Month, p.nextMonth())
 		return result, nil
 	}
 	if err == nil && request.Rebill == nil {
@@ -27,36 +28,44 @@ func Next(market *Market, account Account, request Request) (Result, error) {
 	return result, err
 }
 
-// planner decides which documents are due and gathers their inputs.
+// planner decides which documents are due on one contract, and has a draft make each.
 type planner struct {
-	Account // its Ledger and Receivables move on with each document
-	market  *Market
-	request Request
-	meter   *meter
-	issued  []*Document
-	failing civil.Month // the month that a hold is put down to
+	market   *Market
+	known    *Account // as the request found it
+	contract Contract
+	request  Request
+	supply   *metering.Supply
+	meter    *metering.Meter
+
+	// These move on with each document.
+	issued      []*Document
+	ledger      Ledger
+	receivables []Receivable
 }
 
 // job is one document to make, if anything comes of it.
 type job struct {
 	kind   Kind
-	bill   civil.Months // for the first time; none if zero
-	closed bool
+	bills  civil.Months // for the first time; none if zero
+	closed bool         // the supply has ended, with this document or before
 	rebill *Rebill
 }
 
 func (p *planner) run() (err error) {
-	if p.meter, err = newMeter(p.market, &p.Account, p.request.Date); err != nil {
-		if _, to := p.Contract.days(p.nextMonth()); p.request.Rebill == nil && p.request.Date <= to {
+	if p.supply, err = p.contract.supply(p.market.Profiles, &p.market.Rules); err != nil {
+		if _, to := p.contract.days(p.nextMonth()); p.request.Rebill == nil && p.request.Date <= to {
 			return nil // nothing could be due yet
 		}
 		return err
 	}
+	point := metering.Point{Readings: p.known.Readings, Curves: p.known.Curves, NextStart: p.known.NextStart}
+	p.meter = metering.Read(p.supply, point, p.request.Date)
+
 	if rebill := p.request.Rebill; rebill != nil {
-		return p.do(job{kind: Correction, closed: p.Ledger.Closed, rebill: rebill})
+		return p.do(job{kind: Correction, closed: p.ledger.Closed, rebill: rebill})
 	}
-	if p.Ledger.Closed {
-		if done, err := p.afterClosing(); done || err != nil {
+	if p.ledger.Closed {
+		if resumes, err := p.afterClosing(); !resumes || err != nil {
 			return err
 		}
 	}
@@ -71,48 +80,45 @@ func (p *planner) run() (err error) {
 	}
 }
 
-// afterClosing corrects a closed contract. It is not done if the end has moved so far that ordinary invoices must resume.
-func (p *planner) afterClosing() (done bool, err error) {
-	last, end := p.Ledger.Last(), p.Contract.End().Month()
+// afterClosing corrects a closed contract, and reports whether its end has moved so far that ordinary invoices resume.
+func (p *planner) afterClosing() (resumes bool, err error) {
+	last, end := p.ledger.Last(), p.contract.End().Month()
 	switch {
-	case end <= last:
-		if !p.due(end) {
-			return true, nil
-		}
-		return true, p.do(job{kind: Correction, closed: true})
-	case p.due(end):
-		return true, p.do(job{kind: Correction, closed: true, bill: civil.Months{From: p.nextMonth(), To: end}})
-	case p.due(last):
-		return false, p.do(job{kind: Correction})
+	case end <= last && p.due(end):
+		return false, p.do(job{kind: Correction, closed: true})
+	case end > last && p.due(end):
+		return false, p.do(job{kind: Correction, closed: true, bills: civil.Months{From: p.nextMonth(), To: end}})
+	case end > last && p.due(last):
+		return true, p.do(job{kind: Correction})
 	}
-	return true, nil
+	return false, nil
 }
 
 func (p *planner) nextMonth() civil.Month {
-	return min(max(p.Ledger.Last()+1, p.Contract.FirstDay().Month()), p.Contract.End().Month())
+	return min(max(p.ledger.Last()+1, p.contract.FirstDay().Month()), p.contract.End().Month())
 }
 
 func (p *planner) nextInvoice() job {
-	first, end := p.nextMonth(), p.Contract.End().Month()
-	if first <= p.Ledger.Last() {
+	first, end := p.nextMonth(), p.contract.End().Month()
+	if first <= p.ledger.Last() {
 		return job{kind: Closing, closed: true} // the end arrived after its month was billed
 	}
-	terms := p.Contract.In(first)
+	terms := p.contract.In(first)
 	every := terms.BillEvery
 	if offer := p.market.Offers[terms.Offer]; every == 0 && offer != nil {
 		every = offer.BillEvery
 	}
-	last := max(first, min(first+civil.Month(every)-1, p.Contract.offerEnd(first)))
+	last := max(first, min(first+civil.Month(every)-1, p.contract.offerEnd(first)))
 	if last == end {
-		return job{kind: Closing, closed: true, bill: civil.Months{From: first, To: last}}
+		return job{kind: Closing, closed: true, bills: civil.Months{From: first, To: last}}
 	}
-	return job{kind: Periodic, bill: civil.Months{From: first, To: last}}
+	return job{kind: Periodic, bills: civil.Months{From: first, To: last}}
 }
 
 // lastMonthOf returns the last month that will stand billed after the job.
 func (p *planner) lastMonthOf(j job) civil.Month {
-	last := min(max(j.bill.To, p.Ledger.Last()), p.Contract.End().Month())
-	return max(last, p.Contract.FirstDay().Month())
+	last := min(max(j.bills.To, p.ledger.Last()), p.contract.End().Month())
+	return max(last, p.contract.FirstDay().Month())
 }
 
 func (p *planner) due(month civil.Month) bool {
@@ -121,28 +127,28 @@ func (p *planner) due(month civil.Month) bool {
 
 // dueOn returns the first day on which the month may be billed, with the readings seen so far.
 func (p *planner) dueOn(month civil.Month) civil.Day {
-	from, to := p.Contract.days(month)
-	billed := p.Ledger.Month(month)
-	if (billed != nil && billed.To >= to) || (p.meter != nil && p.meter.read(from, to)) {
+	from, to := p.contract.days(month)
+	billed := p.ledger.Month(month)
+	if (billed != nil && billed.To >= to) || (p.meter != nil && p.meter.IsRead(from, to)) {
 		return to + 1
 	}
 	return to + civil.Day(max(1, p.market.Rules.EstimateAfterDays))
 }
 
 func (p *planner) do(j job) error {
-	p.failing = j.bill.From
-	inputs, err := p.gather(j)
+	d := p.draft(j)
+	inputs, err := d.gather()
 	if err != nil || inputs == nil {
-		return err
+		return d.blame(err)
 	}
 	doc, err := issue(p.request.Number(len(p.issued)), inputs, p.market.book())
 	if err != nil {
-		return err
+		return d.blame(err)
 	}
 	p.issued = append(p.issued, doc)
-	p.Ledger, _ = p.Ledger.After(doc)
+	p.ledger, _ = p.ledger.After(doc)
 	if p.market.Payments {
-		p.Receivables = append(slices.Clip(p.Receivables), doc.Receivable())
+		p.receivables = append(slices.Clip(p.receivables), doc.Receivable())
 	}
 	return nil
 }
@@ -152,14 +158,14 @@ func (p *planner) document(number string) (*Document, error) {
 	if i := slices.IndexFunc(p.issued, func(d *Document) bool { return d.Number == number }); i >= 0 {
 		return p.issued[i], nil
 	}
-	return p.Issued(number)
+	return p.known.Issued(number)
 }
 
 // wake returns the first day on which time alone, or something dated later than today, can make a document due.
 func (p *planner) wake() civil.Day {
 	date, wake := p.request.Date, civil.Never
-	end := p.Contract.End()
-	if last := p.Ledger.Month(p.Ledger.Last()); !p.Ledger.Closed {
+	end := p.contract.End()
+	if last := p.ledger.Month(p.ledger.Last()); !p.ledger.Closed {
 		wake = p.dueOn(p.lastMonthOf(p.nextInvoice()))
 	} else if last == nil || last.To != end || !p.due(end.Month()) {
 		wake = date
@@ -172,14 +178,14 @@ func (p *planner) wake() civil.Day {
 			wake = min(wake, day)
 		}
 	}
-	for i := range p.Readings {
-		later(p.Readings[i].Date)
+	for i := range p.known.Readings {
+		later(p.known.Readings[i].Date)
 	}
-	for i := range p.Curves {
-		later(p.Curves[i].Date)
+	for i := range p.known.Curves {
+		later(p.known.Curves[i].Date)
 	}
-	for i := range p.Payments {
-		later(p.Payments[i].Date)
+	for i := range p.known.Payments {
+		later(p.known.Payments[i].Date)
 	}
 	return wake
 }

@@ -2,31 +2,15 @@ package billing
 
 import (
 	"fmt"
-	"strings"
 
+	"github.com/bolletta/bolletta/billing/metering"
 	"github.com/bolletta/bolletta/tariffs"
 )
 
 // Notices returns what an operator should know about a document, although it did not stop it.
 func (d *Document) Notices() []string {
-	var notices []string
+	notices := metering.Warnings(d.Inputs.Readings, d.Inputs.SetAside, d.From)
 	say := func(format string, args ...any) { notices = append(notices, fmt.Sprintf(format, args...)) }
-	for _, r := range d.Inputs.SetAside {
-		if why, suspect := strings.CutPrefix(r.Why, asideSuspect); suspect {
-			say("the self-reading of %s was set aside: it is %s", r.Date, why)
-		}
-	}
-	for _, r := range d.Inputs.Readings {
-		if r.Counted == nil || r.Date < d.From {
-			continue
-		}
-		read, counted := r.dials(), r.Counted.dials()
-		if counted.below(&read) {
-			say("the reading of %s is above the estimate that the next holder opens on, and was read as equal to it", r.Date)
-		} else if r.Digits == 0 && read.below(&counted) {
-			say("the reading of %s is below the estimated opening reading, and was read as equal to it", r.Date)
-		}
-	}
 	if d.Instalment != nil && d.Instalment.ForecastLacking {
 		say("next year's instalment could not be forecast: a rate or an index that it needs is not known")
 	}

@@ -6,6 +6,7 @@ import (
 
 	"github.com/shopspring/decimal"
 
+	"github.com/bolletta/bolletta/billing/internal/hold"
 	"github.com/bolletta/bolletta/internal/base/civil"
 	"github.com/bolletta/bolletta/internal/base/dec"
 	"github.com/bolletta/bolletta/tariffs"
@@ -101,7 +102,7 @@ func (s *Settlement) interest(ecb []tariffs.ECBRate) (spans []InterestSpan, err 
 		for from := s.DueDate + 1; from <= paid.date; {
 			next, _ := slices.BinarySearchFunc(ecb, from+1, func(r tariffs.ECBRate, day civil.Day) int { return cmp.Compare(r.From, day) })
 			if next == 0 {
-				return nil, held(MissingRate, "the interest on %s needs the ECB rate of %s: import it", s.Number, from)
+				return nil, hold.For(MissingRate, "the interest on %s needs the ECB rate of %s: import it", s.Number, from)
 			}
 			to := paid.date
 			if next < len(ecb) {

@@ -5,6 +5,8 @@ import (
 
 	"github.com/shopspring/decimal"
 
+	"github.com/bolletta/bolletta/billing/internal/hold"
+	"github.com/bolletta/bolletta/billing/internal/quantity"
 	"github.com/bolletta/bolletta/indices"
 	"github.com/bolletta/bolletta/internal/base/dec"
 	"github.com/bolletta/bolletta/tariffs"
@@ -70,7 +72,7 @@ func (r *rating) losses() decimal.Decimal { return r.value("losses", r.terms.vol
 
 func (r *rating) committedKW() decimal.Decimal {
 	if r.terms.PowerKW == nil {
-		r.fail(held(MissingData, "the contract has no committed power: give it a power_kw"))
+		r.fail(hold.For(MissingData, "the contract has no committed power: give it a power_kw"))
 		return decimal.Zero
 	}
 	return *r.terms.PowerKW
@@ -104,7 +106,7 @@ func (r *rating) powerCharges() {
 				known = true
 				line := Line{Group: component.group, Code: component.code, Label: component.label + quotaOf[per]}
 				if per == tariffs.PerKWh {
-					r.addKWhTiers(line, component.code, class, r.used().total())
+					r.addKWhTiers(line, component.code, class, r.used().Total())
 					continue
 				}
 				r.addYearly(line, per, func() decimal.Decimal { return r.traced(r.value(component.code, class, per)) })
@@ -112,7 +114,7 @@ func (r *rating) powerCharges() {
 		}
 	}
 	if !known {
-		r.fail(held(MissingRate, "no rate is known for class %s: correct the contract's tariff, or import the class's rates", classes[0]))
+		r.fail(hold.For(MissingRate, "no rate is known for class %s: correct the contract's tariff, or import the class's rates", classes[0]))
 	}
 	r.reactiveCharge()
 }
@@ -149,7 +151,7 @@ func (r *rating) reactiveCharge() {
 		}
 	}
 	if r.in.Reactive != nil {
-		active := r.used()[:min(2, len(r.used()))].total()
+		active := r.used()[:min(2, len(r.used()))].Total()
 		charge("reactive", "Energia reattiva prelevata oltre il 33%", r.in.Reactive.Sub(active.Mul(freeReactiveShare)))
 	}
 	if r.in.Injected != nil {
@@ -167,7 +169,7 @@ var (
 )
 
 func (r *rating) powerExcise() {
-	taxed := r.used().total()
+	taxed := r.used().Total()
 	line := Line{Group: Excise, Code: "excise", Class: "home", Label: "Accisa sull'energia elettrica"}
 	if r.terms.Use != Business {
 		if exempt := r.exemptKWh(taxed); exempt.IsPositive() {
@@ -196,12 +198,12 @@ func (r *rating) exemptKWh(used decimal.Decimal) decimal.Decimal {
 	if r.terms.Use != Resident || kW.GreaterThan(exemptUpToKW) {
 		return decimal.Zero
 	}
-	bounds := quantities{exemptKWh, exemptKWh}
+	bounds := quantity.ByBand{exemptKWh, exemptKWh}
 	if kW.GreaterThan(smallHomeKW) {
 		bounds[1] = largerHomeLimit
 	}
 	if r.rules.ScaleExciseExemption {
-		bounds = bounds.scaled(dec.Int(r.in.To-r.in.From+1), dec.Int(r.in.Month.Days()))
+		bounds = bounds.Scaled(dec.Int(r.in.To-r.in.From+1), dec.Int(r.in.Month.Days()))
 	}
 	over := decimal.Max(decimal.Zero, used.Sub(bounds[1]))
 	return decimal.Min(used, decimal.Max(decimal.Zero, bounds[0].Sub(over)))

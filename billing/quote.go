@@ -5,6 +5,7 @@ import (
 
 	"github.com/shopspring/decimal"
 
+	"github.com/bolletta/bolletta/billing/internal/quantity"
 	"github.com/bolletta/bolletta/internal/base/civil"
 	"github.com/bolletta/bolletta/internal/base/dec"
 	"github.com/bolletta/bolletta/tariffs"
@@ -26,11 +27,7 @@ func QuoteYear(market *Market, contract Contract, annual decimal.Decimal, from, 
 	if err != nil {
 		return Quote{}, err
 	}
-	w, err := newWeights(contract, market.Profiles, &market.Rules)
-	if err != nil {
-		return Quote{}, err
-	}
-	q := quoter{book: market.book(), rules: &market.Rules, weights: w, offer: offer, pricesOf: pricesOf}
+	q := quoter{book: market.book(), rules: &market.Rules, contract: contract, profiles: market.Profiles, offer: offer, pricesOf: pricesOf}
 	if terms.isGas() {
 		if plant, ok := market.PCS[terms.Plant][pricesOf]; ok {
 			q.pcs = &plant
@@ -43,15 +40,19 @@ func QuoteYear(market *Market, contract Contract, annual decimal.Decimal, from, 
 type quoter struct {
 	book     *book
 	rules    *Rules
-	weights  *weights
+	contract Contract
+	profiles []Profile
 	offer    *tariffs.Offer
 	pricesOf civil.Month
 	pcs      *decimal.Decimal
 }
 
 func (q quoter) quote(annual decimal.Decimal, from civil.Month) (Quote, error) {
-	contract := q.weights.contract
-	terms, shares, cal := contract.In(from), q.weights.shares[contract.rowOf(from)], contract.calendar(from, q.rules)
+	terms, cal := q.contract.In(from), q.contract.calendar(from, q.rules)
+	shares, err := terms.shares(q.profiles, q.rules)
+	if err != nil {
+		return Quote{}, err
+	}
 	var year, cost quoted
 	var used decimal.Decimal
 	var before *rating
@@ -61,9 +62,9 @@ func (q quoter) quote(annual decimal.Decimal, from civil.Month) (Quote, error) {
 			total = annual.Mul(shares[month.OfYear()-1]).Shift(-2)
 		}
 		in := MonthInputs{PCS: q.pcs}
-		in.Month, in.From, in.To, in.Quantities = month, month.First(), month.Last(), quantities{total}
+		in.Month, in.From, in.To, in.Quantities = month, month.First(), month.Last(), quantity.ByBand{total}
 		if !terms.isGas() {
-			in.Quantities = bandShares.each(total.Mul)
+			in.Quantities = quantity.UsualShares.Each(total.Mul)
 		}
 		r := &rating{
 			book: q.book, rules: q.rules, terms: terms, offer: q.offer, in: &in, exact: true,
@@ -106,7 +107,7 @@ func costOf(lines []Line) (cost quoted) {
 
 // repeats reports whether a month of a quote costs the same as the one before, as most months of power do.
 func (r *rating) repeats(before *rating) bool {
-	if r.terms.isGas() || !r.used().equal(before.used()) {
+	if r.terms.isGas() || !r.used().Equal(before.used()) {
 		return false
 	}
 	for i := range r.offer.Charges {

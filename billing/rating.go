@@ -6,6 +6,8 @@ import (
 
 	"github.com/shopspring/decimal"
 
+	"github.com/bolletta/bolletta/billing/internal/hold"
+	"github.com/bolletta/bolletta/billing/internal/quantity"
 	"github.com/bolletta/bolletta/indices"
 	"github.com/bolletta/bolletta/internal/base/civil"
 	"github.com/bolletta/bolletta/internal/base/dec"
@@ -71,7 +73,7 @@ func (r *rating) fail(err error) {
 	}
 }
 
-func (r *rating) used() quantities { return r.in.Quantities }
+func (r *rating) used() quantity.ByBand { return r.in.Quantities }
 
 func (r *rating) places(n int32) int32 {
 	if r.exact {
@@ -139,7 +141,7 @@ func (r *rating) tier(component, class string, per tariffs.Per, at decimal.Decim
 	if len(rows) > 0 {
 		what += fmt.Sprintf(" above %s %s", at, per)
 	}
-	r.fail(held(MissingRate, "%s: import it in a rates table", what))
+	r.fail(hold.For(MissingRate, "%s: import it in a rates table", what))
 	return &tariffs.Rate{}
 }
 
@@ -159,7 +161,7 @@ func (r *rating) index(name string, band indices.Band, hourly bool) (decimal.Dec
 	}
 	v, err := r.book.indices.Lookup(name, r.pricesOf, band, r.offer.Commodity.IndexUnit())
 	if err != nil {
-		return decimal.Zero, held(MissingIndex, "%v: import it", err)
+		return decimal.Zero, hold.For(MissingIndex, "%v: import it", err)
 	}
 	r.book.useIndex(v)
 	r.trace.index(v)

@@ -7,6 +7,7 @@ import (
 
 	"github.com/shopspring/decimal"
 
+	"github.com/bolletta/bolletta/billing/internal/quantity"
 	"github.com/bolletta/bolletta/indices"
 	"github.com/bolletta/bolletta/internal/base/civil"
 	"github.com/bolletta/bolletta/tariffs"
@@ -102,7 +103,7 @@ func (t *trace) consumption(in *MonthInputs, band indices.Band) {
 	if in.C != nil {
 		t.fact("C", in.Month, in.C, "")
 	}
-	t.fact("consumption "+string(band), in.Month, quantities(in.Quantities).in(band), string(in.Quality))
+	t.fact("consumption "+string(band), in.Month, quantity.ByBand(in.Quantities).In(band), string(in.Quality))
 }
 
 func (t *trace) sum(values []decimal.Decimal) {

@@ -2,6 +2,8 @@ package billing
 
 import (
 	"fmt"
+
+	"github.com/bolletta/bolletta/billing/internal/quantity"
 )
 
 // guard turns a panic into an error. Inputs that were edited by hand can lack anything, and must be reported, not crash.
@@ -31,23 +33,13 @@ func CheckRegisters(doc *Document) (err error) {
 		if month.Method == FromCurve || month.Method == Standing || month.Method == TakenBack {
 			continue
 		}
-		result, err := m.measure(month.From, month.To)
+		result, err := m.Measure(month.From, month.To)
 		if err != nil {
 			return fmt.Errorf("%s: %w", month.Month, err)
 		}
-		if want := quantities(result.Quantities).caughtUp(month.CatchUp); !want.equal(month.Quantities) {
-			return fmt.Errorf("%s: it bills %v, and its readings give %v", month.Month, month.Quantities, want)
+		if want := caughtUp(result.Quantities, month.CatchUp); !want.Equal(month.Quantities) {
+			return fmt.Errorf("%s: it bills %v, and its readings give %v", month.Month, quantity.ByBand(month.Quantities), want)
 		}
 	}
 	return nil
-}
-
-// meter returns the meter of the frozen readings.
-func (in *Inputs) meter() (m *meter, err error) {
-	m = &meter{contract: in.Contract, rules: &in.Rules}
-	for i := range in.Readings {
-		m.marks = append(m.marks, in.Readings[i].thaw())
-	}
-	m.weights, err = newWeights(in.Contract, in.Profiles, &in.Rules)
-	return m, err
 }

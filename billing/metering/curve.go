@@ -1,16 +1,35 @@
-package billing
+package metering
 
 import (
 	"slices"
 
 	"github.com/shopspring/decimal"
 
+	"github.com/bolletta/bolletta/billing/internal/digest"
+	"github.com/bolletta/bolletta/billing/internal/quantity"
 	"github.com/bolletta/bolletta/indices"
 	"github.com/bolletta/bolletta/internal/base/civil"
 )
 
+// CurvePlaces is the number of decimals of a kWh in which a load curve is counted.
+const CurvePlaces = 6
+
+// CurveGap is a quarter-hour that was not measured.
+const CurveGap = -1
+
+// CurveDay is one day of a point's load curve. Its key is Point, Date and Kind.
+type CurveDay struct {
+	Point string
+	Date  civil.Day
+	Kind  Quality // Actual or Estimated
+	// Quarters has the energy of each quarter-hour elapsed since midnight, 92, 96 or 100
+	// of them, in millionths of a kWh: exact, and far smaller than as many decimals.
+	Quarters  []int64
+	Cancelled bool
+}
+
 // chooseCurves keeps the best whole curve of each day, as seen on the date. A day with a gap is missing, not low.
-func (m *meter) chooseCurves(days []CurveDay, date civil.Day) {
+func (m *Meter) chooseCurves(days []CurveDay, date civil.Day) {
 	if len(days) == 0 {
 		return
 	}
@@ -26,8 +45,8 @@ func (m *meter) chooseCurves(days []CurveDay, date civil.Day) {
 	}
 }
 
-// curve returns the quarter-hours of each of the days and the quality of the worst, or nil if any day is lacking.
-func (m *meter) curve(from, to civil.Day) (curve [][]int64, quality Quality) {
+// Curve returns the quarter-hours of each of the days and the quality of the worst, or nil if any day is lacking.
+func (m *Meter) Curve(from, to civil.Day) (curve [][]int64, quality Quality) {
 	quality = Actual
 	for date := from; date <= to; date++ {
 		day := m.curves[date]
@@ -42,7 +61,7 @@ func (m *meter) curve(from, to civil.Day) (curve [][]int64, quality Quality) {
 }
 
 // curveUsage returns a curve's kWh by band, and its peak: the mean kW of its highest quarter-hour.
-func curveUsage(from civil.Day, curve [][]int64) (quantities, *decimal.Decimal) {
+func curveUsage(from civil.Day, curve [][]int64) (quantity.ByBand, *decimal.Decimal) {
 	var sums [3]int64
 	var highest int64
 	for i, quarters := range curve {
@@ -52,14 +71,14 @@ func curveUsage(from civil.Day, curve [][]int64) (quantities, *decimal.Decimal) 
 		}
 	}
 	kWh := func(n int64) decimal.Decimal { return decimal.New(n, -CurvePlaces) }
-	return quantities{kWh(sums[0]), kWh(sums[1]), kWh(sums[2])}, new(kWh(4 * highest))
+	return quantity.ByBand{kWh(sums[0]), kWh(sums[1]), kWh(sums[2])}, new(kWh(4 * highest))
 }
 
-func curveDigest(curve [][]int64) digest {
-	d := newDigest
+func curveDigest(curve [][]int64) digest.Sum {
+	d := digest.Empty
 	for _, quarters := range curve {
 		for _, energy := range quarters {
-			d = d.word(uint64(energy))
+			d = d.Word(uint64(energy))
 		}
 	}
 	return d

@@ -1,0 +1,131 @@
+package billing
+
+import (
+	"cmp"
+	"errors"
+	"slices"
+
+	"github.com/bolletta/bolletta/billing/metering"
+	"github.com/bolletta/bolletta/internal/base/civil"
+	"github.com/bolletta/bolletta/tariffs"
+)
+
+// draft gathers the inputs of one document.
+type draft struct {
+	job      job
+	market   *Market
+	known    *Account
+	contract Contract
+	supply   *metering.Supply
+	meter    *metering.Meter
+	ledger   *Ledger // before the document
+	fetch    func(number string) (*Document, error)
+
+	receivables []Receivable
+
+	in        *Inputs
+	lastMonth civil.Month        // that will stand billed after the document
+	months    []MonthState       // every supplied month so far, as it will stand
+	measures  []metering.Measure // of the months that are priced
+	atMonth   civil.Month        // the month being looked at
+}
+
+func (p *planner) draft(j job) *draft {
+	last := p.lastMonthOf(j)
+	in := &Inputs{
+		Date: p.request.Date, Kind: j.kind, TermsOf: last, Closed: j.closed,
+		Supplier: p.market.Supplier, Rules: p.market.Rules, Contract: p.contract,
+		Profiles: p.contract.profilesUsed(p.market.Profiles), Position: p.ledger.Position,
+	}
+	if j.rebill != nil {
+		in.Reason, in.Collect = j.rebill.Reason, j.rebill.Collect
+	}
+	return &draft{
+		job: j, market: p.market, known: p.known, contract: p.contract, supply: p.supply, meter: p.meter,
+		ledger: &p.ledger, fetch: p.document, receivables: p.receivables, in: in, lastMonth: last,
+	}
+}
+
+// gather returns the document's inputs, or none for a correction that would change nothing.
+func (d *draft) gather() (*Inputs, error) {
+	in := d.in
+	if err := d.addMonths(); err != nil {
+		return nil, err
+	}
+	if err := d.addPayments(); err != nil {
+		return nil, err
+	}
+	if in.Kind == Correction && len(in.Months) == 0 && len(in.Interest) == 0 {
+		return nil, nil
+	}
+	offer, err := d.useOffer(d.lastMonth)
+	if err != nil {
+		return nil, err
+	}
+	if offer.Instalments && in.Kind != Correction {
+		if err := d.addOutlook(); err != nil {
+			return nil, err
+		}
+	}
+	if n := len(in.Months); n > 0 {
+		in.Readings, in.SetAside = d.meter.Freeze(d.measures, in.Months[0].Month.First(), min(in.Months[n-1].Month.Last(), d.contract.End()))
+	}
+	d.addHistory()
+	return in, d.addTVLicence()
+}
+
+// blame puts a hold that names no month down to the one that is due, or else to the one that was being looked at.
+func (d *draft) blame(err error) error {
+	if held := (*Hold)(nil); errors.As(err, &held) && held.Month == 0 {
+		blamed := *held
+		blamed.Month = cmp.Or(d.job.bills.From, d.atMonth)
+		return &blamed
+	}
+	return err
+}
+
+// useOffer adds the month's offer to the inputs.
+func (d *draft) useOffer(month civil.Month) (*tariffs.Offer, error) {
+	offer, err := d.market.offerFor(d.contract.In(month))
+	if err == nil && !slices.Contains(d.in.Offers, offer) {
+		d.in.Offers = append(d.in.Offers, offer)
+	}
+	return offer, err
+}
+
+// addPayments adds the earlier documents that are unpaid, and the interest that is not yet charged as it should be.
+func (d *draft) addPayments() error {
+	if !d.market.Payments {
+		return nil
+	}
+	settlements, _ := Settle(d.receivables, d.known.Payments, d.in.Date)
+	d.in.Arrears = &Arrears{Unpaid: []Unpaid{}}
+	for i := range settlements {
+		s := &settlements[i]
+		if s.Open.Sign() > 0 && s.DueDate < d.in.Date {
+			d.in.Arrears.Unpaid = append(d.in.Arrears.Unpaid, Unpaid{s.Number, s.DueDate, s.Open})
+		}
+		if !d.market.Rules.LateInterest || d.job.rebill != nil {
+			continue
+		}
+		spans, err := s.interest(d.market.ECB)
+		if err != nil {
+			return err
+		}
+		if charge := (InterestCharge{s.Number, s.DueDate, spans, d.ledger.Interest[s.Number]}); !charge.total().Equal(charge.Charged) {
+			d.in.Interest = append(d.in.Interest, charge)
+		}
+	}
+	return nil
+}
+
+func (d *draft) addHistory() {
+	for i := max(0, len(d.months)-12); i < len(d.months); i++ {
+		state := &d.months[i]
+		past := PastMonth{Month: state.Month, Quantity: state.Total(), Estimated: state.Quality == Estimated}
+		if billed := d.ledger.Month(state.Month); billed != nil {
+			past.Instalment, past.Owed = billed.Instalment, billed.Owed
+		}
+		d.in.History = append(d.in.History, past)
+	}
+}

@@ -1,0 +1,185 @@
+package metering
+
+import (
+	"cmp"
+	"slices"
+
+	"github.com/shopspring/decimal"
+
+	"github.com/bolletta/bolletta/billing/internal/digest"
+	"github.com/bolletta/bolletta/billing/internal/hold"
+	"github.com/bolletta/bolletta/internal/base/civil"
+	"github.com/bolletta/bolletta/internal/base/dec"
+)
+
+// Point is what is known of a POD or PDR, whoever held it.
+type Point struct {
+	Readings []Reading  // the newest of each key
+	Curves   []CurveDay // likewise
+	// NextStart is the first day billed of the next supply on the point, if there is one.
+	NextStart civil.Day
+}
+
+// Meter has the readings and curves that one supply uses, and measures its months from them.
+// The days that its methods take lie in one month, both ends included.
+type Meter struct {
+	supply   *Supply
+	readings []*counted // those used, in order; none without an opening reading
+	aside    []AsideReading
+	curves   map[civil.Day]*CurveDay
+	lastReal civil.Day // the last day that a real reading other than the opening one closes
+
+	bindingDigest digest.Sum
+}
+
+// Read returns the supply's meter as it was known on the date.
+func Read(supply *Supply, point Point, date civil.Day) *Meter {
+	m := &Meter{supply: supply}
+	m.chooseReadings(point, date)
+	m.chooseCurves(point.Curves, date)
+	m.digestReadings()
+	return m
+}
+
+// closing returns the index of the first reading on or after the day, or len(m.readings).
+func (m *Meter) closing(day civil.Day) int {
+	i, _ := slices.BinarySearchFunc(m.readings, day, func(r *counted, day civil.Day) int { return cmp.Compare(r.closes, day) })
+	return i
+}
+
+// opening returns the index of the last reading before the day.
+func (m *Meter) opening(day civil.Day) int { return max(0, m.closing(day)-1) }
+
+func (m *Meter) lastReading() *counted { return m.readings[len(m.readings)-1] }
+
+// quality returns that of the first reading used on or after the day.
+func (m *Meter) quality(day civil.Day) Quality {
+	if i := m.closing(day); i < len(m.readings) {
+		return m.readings[i].Kind
+	}
+	return Estimated
+}
+
+// IsRead reports whether the days need wait for nothing better: real data reach their end.
+func (m *Meter) IsRead(from, to civil.Day) bool {
+	_, quality := m.Curve(from, to)
+	return m.lastReal >= to || quality == Actual
+}
+
+// LastRealDay returns the last day that a real reading other than the opening one, or a real curve, reaches.
+func (m *Meter) LastRealDay() civil.Day {
+	last := m.lastReal
+	for _, day := range m.curves {
+		if day.Kind == Actual {
+			last = max(last, day.Date)
+		}
+	}
+	return last
+}
+
+// Measure returns the consumption of the days. Its error is a hold.
+func (m *Meter) Measure(from, to civil.Day) (Measure, error) {
+	terms := m.supply.in(from.Month())
+	result := m.Keep(Usage{From: from, To: to, Quality: m.quality(to)})
+	var err error
+	if curve, quality := m.Curve(from, to); curve != nil && quality.rank() >= result.Quality.rank() {
+		result.Method, result.Quality = FromCurve, quality
+		result.Quantities, result.PeakKW = curveUsage(from, curve)
+		result.Curve = curveDigest(curve).String()
+	} else {
+		err = m.fromRegisters(&result, terms)
+	}
+	if err != nil || m.supply.Gas {
+		return result, err
+	}
+	if peak := m.peak(from, to); peak != nil && (result.PeakKW == nil || peak.GreaterThan(*result.PeakKW)) {
+		result.PeakKW = peak
+	}
+	if !terms.Peak {
+		result.PeakKW = nil // or a peak that costs nothing would reopen the month
+	}
+	if terms.Reactive {
+		if result.Reactive, err = m.reactive(from, to, dialReactiveF1, dialReactiveF2); err == nil {
+			result.Injected, err = m.reactive(from, to, dialInjectedF3)
+		}
+	}
+	return result, err
+}
+
+// Keep returns a consumption that was billed before as a measure, without measuring it again.
+func (m *Meter) Keep(billed Usage) Measure {
+	return Measure{Usage: billed, Method: Standing, C: m.coefficient(billed.To), firstReading: m.opening(billed.From)}
+}
+
+func (m *Meter) fromRegisters(result *Measure, terms *Terms) error {
+	if len(m.readings) == 0 {
+		return m.noOpening(result.From, result.To)
+	}
+	last := m.lastReading()
+	used, err := m.between(result.From, min(result.To, last.closes), terms)
+	result.Method, result.Quantities = FromReadings, used
+	if err != nil || last.closes >= result.To {
+		return err
+	}
+	if m.supply.Gas && last.Converter == nil && cmp.Or(last.C, terms.C) == nil {
+		return errNoC()
+	}
+	e, err := m.estimate(max(result.From, last.closes+1), result.To)
+	result.Method, result.Quantities, result.firstReading = e.method, used.Plus(e.used), min(result.firstReading, e.firstReading)
+	return err
+}
+
+func (m *Meter) noOpening(from, to civil.Day) error {
+	message := "there is no opening reading: import a reading of the point dated " + (m.supply.First - 1).String()
+	for day := from; day <= to && len(m.curves) > 0; day++ {
+		if m.curves[day] == nil {
+			return hold.For(hold.MissingReading, "%s, or complete the load curve, which has a gap on %s", message, day)
+		}
+	}
+	return hold.For(hold.MissingReading, "%s", message)
+}
+
+// coefficient returns the C of the gas month that ends on the day, or nil where a converter makes it needless.
+func (m *Meter) coefficient(to civil.Day) *decimal.Decimal {
+	if !m.supply.Gas {
+		return nil
+	}
+	declared := m.supply.in(to.Month()).C
+	if len(m.readings) == 0 {
+		return declared
+	}
+	i := min(m.closing(to), len(m.readings)-1)
+	if m.readings[i].dials[dialConverter] != nil && m.readings[min(i, m.opening(to))].dials[dialConverter] != nil {
+		return nil
+	}
+	return cmp.Or(m.readings[i].C, declared)
+}
+
+// peak returns the highest peak on the readings of the days.
+func (m *Meter) peak(from, to civil.Day) (peak *decimal.Decimal) {
+	for _, r := range m.readings[m.closing(from):m.closing(to+1)] {
+		if r.PeakKW != nil && (peak == nil || r.PeakKW.GreaterThan(*peak)) {
+			peak = r.PeakKW
+		}
+	}
+	return peak
+}
+
+// reactive returns the kvarh of the days on those dials, or nil if they were not read. It is never estimated.
+func (m *Meter) reactive(from, to civil.Day, which ...int) (sum *decimal.Decimal, err error) {
+	err = m.eachSpan(from, to, func(s span) error {
+		for _, dial := range which {
+			start, end := s.before.dials[dial], s.after.dials[dial]
+			if start == nil || end == nil {
+				continue
+			}
+			if end.LessThan(*start) {
+				return hold.For(hold.RegisterBackwards, "a reactive register falls from %s on %s to %s on %s: correct one of the readings", start, s.before.Date, end, s.after.Date)
+			}
+			kvarh := m.advance(s, *start, *end, from, to).Mul(dec.Or(cmp.Or(s.after.ReactiveK, s.after.K), dec.Int(1)))
+			sum = new(dec.Or(sum, decimal.Zero).Add(kvarh))
+		}
+		return nil
+	})
+	return sum, err
+}

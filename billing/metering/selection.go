@@ -1,0 +1,138 @@
+package metering
+
+import (
+	"cmp"
+	"slices"
+
+	"github.com/bolletta/bolletta/internal/base/civil"
+)
+
+// Why a reading was not used. Those that begin with asideSuspect are worth a warning.
+const (
+	asideSuspect      = "suspect: "
+	asideBelowActual  = asideSuspect + "below the last actual reading"
+	asideAboveActual  = asideSuspect + "above the next actual reading"
+	asideAboveSelf    = asideSuspect + "above a later self-reading"
+	asideBelowSelves  = asideSuspect + "below several earlier self-readings"
+	asideNoConverter  = asideSuspect + "without the converter's register, on a contract with no C"
+	asideUnvalidated  = "not validated"
+	asideCancelled    = "cancelled"
+	asideOutranked    = "a better reading has the same date"
+	asideMeterChanged = "the meter change of that day takes its place"
+	asideBeforeReal   = "an estimate before a real reading"
+	asideBelowUsed    = "an estimate below the reading before it"
+)
+
+func (m *Meter) setAside(r *Reading, why string) { m.aside = append(m.aside, AsideReading{*r, why}) }
+
+// chooseReadings decides which of the point's readings the supply uses, as seen on the date.
+func (m *Meter) chooseReadings(point Point, date civil.Day) {
+	candidates := m.bestOfEachDay(point.Readings, date)
+	opening := openingOf(candidates, m.supply.First)
+	if opening < 0 {
+		// Nothing can be used, but a month that has been read is due, so that its hold is seen at once.
+		m.lastReal = m.lastRealOf(candidates)
+		return
+	}
+	candidates = candidates[opening:]
+	candidates[0].closes, candidates[0].role = m.supply.First-1, opensSupply
+	candidates = m.upToHandover(candidates, point.NextStart)
+	carryConstants(candidates)
+	for _, readings := range byMeter(candidates) {
+		m.readings = append(m.readings, m.reconcile(readings)...)
+	}
+	m.lastReal = m.lastRealOf(m.readings)
+	m.dropNeedlessEstimates()
+	m.checkMeterChanges()
+	m.fillDials()
+}
+
+// bestOfEachDay returns the readings in order: one for each day, or the two of a meter change.
+func (m *Meter) bestOfEachDay(readings []Reading, date civil.Day) []*counted {
+	var all []*counted
+	for i := range readings {
+		switch r := &readings[i]; {
+		case r.Date > date || r.Date < m.supply.First-1:
+		case r.Cancelled:
+			m.setAside(r, asideCancelled)
+		case r.Kind == Self && r.Unvalidated:
+			m.setAside(r, asideUnvalidated)
+		default:
+			all = append(all, count(r))
+		}
+	}
+	slices.SortFunc(all, func(a, b *counted) int { return inOrder(&a.Reading, &b.Reading) })
+	best := all[:0]
+	for _, r := range all {
+		switch n := len(best); {
+		case n == 0 || best[n-1].Date != r.Date || (r.Event != "" && r.Event != best[n-1].Event):
+			best = append(best, r)
+		case r.Event == best[n-1].Event:
+			m.setAside(&r.Reading, asideOutranked)
+		default:
+			m.setAside(&r.Reading, asideMeterChanged)
+		}
+	}
+	return best
+}
+
+// inOrder sorts readings by date. Within a day the old meter comes before the new, and the better kind first.
+func inOrder(a, b *Reading) int {
+	if a.Date != b.Date {
+		return cmp.Compare(a.Date, b.Date)
+	}
+	place := func(e Event) int { return slices.Index([]Event{Removed, Installed, ""}, e) }
+	return cmp.Or(cmp.Compare(place(a.Event), place(b.Event)), cmp.Compare(b.Kind.rank(), a.Kind.rank()))
+}
+
+// openingOf finds the reading that a supply opens with: dated the day before its first, or else that day.
+func openingOf(readings []*counted, firstDay civil.Day) int {
+	return slices.IndexFunc(readings, func(r *counted) bool {
+		return (r.Date == firstDay-1 || r.Date == firstDay) && r.Event != Removed
+	})
+}
+
+// upToHandover ends the readings with the one that the next supply on the point opens with, if it has one.
+func (m *Meter) upToHandover(readings []*counted, nextStart civil.Day) []*counted {
+	at := openingOf(readings, nextStart)
+	if at < 0 {
+		return readings
+	}
+	handover := *readings[at] // a copy, since a supply of one day may open on it too
+	handover.closes = nextStart - 1
+	// After a gap between the supplies, an estimate binds only the one that opens on it.
+	if handover.binding() || handover.closes == m.supply.Last {
+		handover.role = closesSupply
+	}
+	before := slices.Clip(readings[:max(at, 1)])
+	last := before[len(before)-1]
+	last.closes = min(last.closes, handover.closes) // a meter removed on the next holder's first day
+	return append(before, &handover)
+}
+
+// lastRealOf returns the last day that a real reading closes, from the supply's first on, or zero.
+func (m *Meter) lastRealOf(readings []*counted) civil.Day {
+	for _, r := range slices.Backward(readings) {
+		if r.real() && r.closes >= m.supply.First {
+			return r.closes
+		}
+	}
+	return 0
+}
+
+func (m *Meter) dropNeedlessEstimates() {
+	kept := m.readings[:1]
+	for _, r := range m.readings[1:] {
+		switch before := kept[len(kept)-1]; {
+		case r.binding():
+			kept = append(kept, r)
+		case r.closes < m.lastReal:
+			m.setAside(&r.Reading, asideBeforeReal)
+		case before.Event != Removed && r.below(before):
+			m.setAside(&r.Reading, asideBelowUsed)
+		default:
+			kept = append(kept, r)
+		}
+	}
+	m.readings = kept
+}
