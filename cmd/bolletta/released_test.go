@@ -84,7 +84,7 @@ func (c cli) billedAnew(t *testing.T, args ...string) (lines []string) {
 	return lines
 }
 
-// keepsFatturaPANames exports the newest month first, which would take the old names if their counter were lost.
+// keepsFatturaPANames exports every month again: a name that was sent to the SDI may never go to another document.
 func (c cli) keepsFatturaPANames(t *testing.T) {
 	t.Helper()
 	again := t.TempDir()
