@@ -1,0 +1,16 @@
+package metering_test
+
+import "testing"
+
+func TestAFallIsARollover(t *testing.T) {
+	check(t, quality, "", []example{
+		{"if the digits are known", "31Dec25 99800 digits=5; 31Jan 300", "Jan 500 actual"},
+		{"not otherwise", "31Dec25 99800; 31Jan 300", "Jan held register_backwards"},
+		{"nor if the result is implausible", "31Dec25 5000 digits=5; 31Jan 4000", "Jan held register_backwards"},
+		{"which k may make it", "31Dec25 99800 digits=5 k=10; 31Jan 300", "Jan held register_backwards"},
+		{"in each band by itself", "31Dec25 9900/500/9950 digits=4; 31Jan 100/600/10", "Jan 200/100/60 actual"},
+		{"across months, and by a self-reading", "31Dec25 99800 digits=5; 28Feb self 390; 31Mar 900", "Jan 310 self; Feb 280 self; Mar 510 actual"},
+		{"of over half a turn between actual readings", "31Dec25 500 digits=3; 31Jan 100; 28Feb 50", "Jan 600 actual; Feb 950 actual"},
+		{"but not to a self-reading that is a little low", "annual 36500; 31Dec25 5000 digits=4; 31Jan self 4990", "Jan 3100 estimated"},
+	})
+}
