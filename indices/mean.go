@@ -126,7 +126,7 @@ func (t *Table) addMonth(index string, month civil.Month) {
 // that gives the quarter-hours of each day from first on. An index that is the
 // same in every band has no hours, and gives no values.
 func (t *Table) Weighted(index string, first civil.Day, curve [][]int64) ([]Value, error) {
-	if !t.banded[index] {
+	if !t.banded[index] && index != "PUN" { // PUN has hours even where only its monthly mean was imported
 		return nil, nil
 	}
 	var costs [3]decimal.Decimal
