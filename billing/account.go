@@ -65,6 +65,8 @@ type Rebill struct {
 type Result struct {
 	Documents []*Document
 	Hold      *Hold // what stopped the months after Documents
+	// Warnings are about the contract's data, whether or not a document came of them.
+	Warnings []string
 	// Wake is the first day on which something may be due, if nothing new is imported.
 	Wake civil.Day
 }

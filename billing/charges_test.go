@@ -112,7 +112,7 @@ func TestExtras(t *testing.T) {
 		{"each day from from to to", steps{extras("X,C1,2026-01-22,2026-02-05,day,-0.4,Voce,,"), "run 2026-03-01"}, "X: 10 x -0.4 | X: 5 x -0.4"},
 		{"only on days supplied",
 			steps{contract("end=2026-02-03"), extras("X,C1,2025-12-01,2026-12-31,day,-0.4,Voce,,"), "run 2026-03-01"}, "X: 31 x -0.4 | X: 3 x -0.4"},
-		{"never outside the months supplied",
-			steps{contract("end=2026-01-31"), extras("X,C1,2025-12-31,,once,15,Voce,,", "Y,C1,2026-02-01,,once,15,Voce,,"), "run 2026-03-01"}, "no line"},
+		{"outside the months supplied, on a document of its own",
+			steps{contract("end=2026-01-31"), extras("X,C1,2025-12-31,,once,15,Voce,,", "Y,C1,2026-02-01,,once,15,Voce,,"), "run 2026-03-01"}, "no line | X: 1 x 15; Y: 1 x 15"},
 	})
 }

@@ -50,6 +50,7 @@ const (
 	Typical      = metering.Typical
 	Standing     = metering.Standing
 	TakenBack    = metering.TakenBack
+	NotSupplied  = metering.NotSupplied
 
 	CurvePlaces = metering.CurvePlaces
 	CurveGap    = metering.CurveGap
@@ -132,7 +133,9 @@ func ExplainConsumption(doc *Document, month *MonthInputs) (steps []string, err 
 	defer guard(&err)
 	switch month.Method {
 	case TakenBack:
-		return []string{"the month is no longer supplied, so all of it is taken back"}, nil
+		return []string{"the month is no longer supplied, so all of it is taken back but its once-only extras"}, nil
+	case NotSupplied:
+		return []string{"the month is outside the supply, and has only extras"}, nil
 	case Standing:
 		return []string{"the estimate that was billed before keeps its quantity"}, nil
 	case FromCurve:

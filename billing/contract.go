@@ -23,10 +23,12 @@ const (
 type Terms struct {
 	Contract  string      `json:"contract"`
 	ValidFrom civil.Month `json:"valid_from,omitzero"`
-	Customer  string      `json:"customer"`
-	Name      string      `json:"name"`
-	TaxCode   string      `json:"tax_code,omitempty"`
-	VATNumber string      `json:"vat_number,omitempty"`
+	// ValidFromDay is set on a row that changes only PowerKW, within the month of ValidFrom.
+	ValidFromDay civil.Day `json:"valid_from_day,omitzero"`
+	Customer     string    `json:"customer"`
+	Name         string    `json:"name"`
+	TaxCode      string    `json:"tax_code,omitempty"`
+	VATNumber    string    `json:"vat_number,omitempty"`
 
 	Address         string `json:"address"`
 	Postcode        string `json:"postcode"`
@@ -116,12 +118,12 @@ func (t *Terms) mezzogiorno() bool {
 // Contract is a contract's rows, in the order of their ValidFrom. It has at least one.
 type Contract []Terms
 
-// In returns the row that describes the month.
+// In returns the row that describes the month: that of its last day supplied.
 func (c Contract) In(month civil.Month) *Terms { return &c[c.rowOf(month)] }
 
 func (c Contract) rowOf(month civil.Month) int {
 	i := len(c) - 1
-	for i > 0 && c[i].ValidFrom > month {
+	for i > 0 && (c[i].ValidFrom > month || c[i].ValidFromDay > c.End()) {
 		i--
 	}
 	return i

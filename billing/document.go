@@ -208,6 +208,7 @@ const (
 	ReviewFirst         ReviewReason = "first"  // quoted from the declared consumption
 	ReviewAgreed        ReviewReason = "agreed" // the contract's own figure
 	ReviewYearly        ReviewReason = "yearly"
+	ReviewRevised       ReviewReason = "revised" // a real reading after a supero on an estimate, or a new offer
 	ReviewSupero        ReviewReason = "supero"
 	ReviewExtraordinary ReviewReason = "extraordinary"
 	ReviewManual        ReviewReason = "manual"
@@ -217,6 +218,7 @@ const (
 type Review struct {
 	Reason  ReviewReason    `json:"reason"`
 	Note    string          `json:"note,omitempty"` // the operator's reason
+	After   civil.Month     `json:"after,omitzero"` // the month whose consumption it looked at, if not the invoice's last
 	Basis   decimal.Decimal `json:"basis"`
 	Quote   *Money          `json:"quote,omitempty"`
 	Balance Money           `json:"balance"`

@@ -28,6 +28,7 @@ type draft struct {
 	months    []MonthState       // every supplied month so far, as it will stand
 	measures  []metering.Measure // of the months that are priced
 	atMonth   civil.Month        // the month being looked at
+	warnings  []string
 }
 
 func (p *planner) draft(j job) *draft {
@@ -49,13 +50,16 @@ func (p *planner) draft(j job) *draft {
 // gather returns the document's inputs, or none for a correction that would change nothing.
 func (d *draft) gather() (*Inputs, error) {
 	in := d.in
-	if err := d.addMonths(); err != nil {
-		return nil, err
+	steps := []func() error{d.addMonths, d.addTVLicence, d.addPayments}
+	if d.job.apart != nil {
+		steps = []func() error{d.addExtrasApart, d.addPayments}
 	}
-	if err := d.addPayments(); err != nil {
-		return nil, err
+	for _, step := range steps {
+		if err := step(); err != nil {
+			return nil, err
+		}
 	}
-	if in.Kind == Correction && len(in.Months) == 0 && len(in.Interest) == 0 {
+	if in.Kind == Correction && len(in.Months) == 0 && len(in.Interest) == 0 && len(in.TVLicence) == 0 {
 		return nil, nil
 	}
 	offer, err := d.useOffer(d.lastMonth)
@@ -67,11 +71,11 @@ func (d *draft) gather() (*Inputs, error) {
 			return nil, err
 		}
 	}
-	if n := len(in.Months); n > 0 {
+	if n := len(in.Months); n > 0 && d.job.apart == nil {
 		in.Readings, in.SetAside = d.meter.Freeze(d.measures, in.Months[0].Month.First(), min(in.Months[n-1].Month.Last(), d.contract.End()))
 	}
 	d.addHistory()
-	return in, d.addTVLicence()
+	return in, nil
 }
 
 // blame puts a hold that names no month down to the one that is due, or else to the one that was being looked at.
@@ -105,7 +109,7 @@ func (d *draft) addPayments() error {
 		if s.Open.Sign() > 0 && s.DueDate < d.in.Date {
 			d.in.Arrears.Unpaid = append(d.in.Arrears.Unpaid, Unpaid{s.Number, s.DueDate, s.Open})
 		}
-		if !d.market.Rules.LateInterest || d.job.rebill != nil {
+		if !d.market.Rules.LateInterest || d.job.rebill != nil || d.job.apart != nil {
 			continue
 		}
 		spans, err := s.interest(d.market.ECB)

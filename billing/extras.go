@@ -16,7 +16,7 @@ func (r *rating) extras() {
 		if e.Daily {
 			line.Unit = "day"
 		}
-		times := e.times(&r.in.Usage)
+		times := e.times(&r.in.MonthState)
 		r.trace.fact("extra "+e.ID, r.in.Month, e.Price.String()+" × "+dec.Int(times).String(), "")
 		r.trace.step("%s", e.Price)
 		if e.VAT != nil {
@@ -28,9 +28,9 @@ func (r *rating) extras() {
 }
 
 // times returns how often the extra is charged in a month.
-func (e *Extra) times(month *Usage) int {
+func (e *Extra) times(month *MonthState) int {
 	if !e.Daily {
-		if e.From.Month() == month.From.Month() {
+		if e.From.Month() == month.Month {
 			return 1
 		}
 		return 0
@@ -43,7 +43,7 @@ func (e *Extra) times(month *Usage) int {
 }
 
 // extrasOf returns the extras that a month carries, and their digest.
-func extrasOf(all []Extra, month *Usage) (extras []Extra, fingerprint string) {
+func extrasOf(all []Extra, month *MonthState) (extras []Extra, fingerprint string) {
 	for i := range all {
 		if all[i].times(month) > 0 {
 			extras = append(extras, all[i])

@@ -17,5 +17,6 @@ const (
 	MissingReading    = hold.MissingReading
 	MissingData       = hold.MissingData
 	RegisterBackwards = hold.RegisterBackwards
+	CurveConflict     = hold.CurveConflict
 	Implausible       = hold.Implausible
 )

@@ -83,6 +83,8 @@ type MonthInputs struct {
 	Weighted []indices.Value   `json:"weighted,omitempty"` // the indices of hourly charges, weighted by the curve
 	Extras   []Extra           `json:"extras,omitempty"`
 	Billed   *Billed           `json:"billed,omitempty"` // present when the month is recalculated
+	// Kept is the extras that stand for a month which did not stand billed with a supply. They are not charged again.
+	Kept *Billed `json:"kept,omitempty"`
 }
 
 // Billed is what stands billed for a month that is recalculated.
@@ -115,6 +117,14 @@ type Plan struct {
 	Waiting civil.Month     `json:"waiting,omitzero"`  // the last month of a supply year whose review is put off
 	Manual  int             `json:"manual,omitempty"`  // the last manual instalment taken into account
 	Settled bool            `json:"settled,omitempty"` // the plan has ended, with a balance of zero
+	Revision
+}
+
+// Revision is what a revised review needs to remember.
+type Revision struct {
+	Priced string `json:"priced,omitempty"` // the offer that the instalment was set for
+	// BasisBefore is the basis before a supero raised it on an estimate, until a real reading settles that.
+	BasisBefore *decimal.Decimal `json:"basis_before,omitempty"`
 }
 
 // Outlook is the consumption that an instalment's reviews look at.
@@ -124,6 +134,12 @@ type Outlook struct {
 	YearlyBasis    decimal.Decimal   `json:"yearly_basis"`       // what a yearly review would take
 	LastReal       civil.Day         `json:"last_real,omitzero"` // the newest real reading other than the opening one
 	Manual         *ManualInstalment `json:"manual,omitempty"`
+	// YearlyUsed is what YearlyBasis annualises, if fewer than twelve months are billed.
+	YearlyUsed *decimal.Decimal `json:"yearly_used,omitempty"`
+	// Earlier is the outlook after each of the invoice's other months, which are reviewed in turn as if billed alone.
+	Earlier []Outlook `json:"earlier,omitempty"`
+	// Revision completes a plan that has not kept its own.
+	Revision *Revision `json:"revision,omitempty"`
 }
 
 // TVInstalment is the TV licence due on the first of a month; negative when it is given back.

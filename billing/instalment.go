@@ -41,6 +41,9 @@ func (d *Document) addInstalment(b *book) (err error) {
 	if before != nil {
 		r.Plan = *before
 	}
+	if in.Outlook != nil && in.Outlook.Revision != nil {
+		r.Plan.Revision = *in.Outlook.Revision
+	}
 	if r.Settles = in.Closed || !offered || r.lastUnderInstalments(); !running && len(r.months) > 0 {
 		err = r.start()
 	}
@@ -66,6 +69,7 @@ func (r *rata) start() error {
 	first, row := r.months[0], &r.in.Contract[0]
 	annual := r.in.Rules.annual(r.in.Contract.In(first.Month))
 	r.Plan = Plan{Basis: annual.Round(0), Annual: annual, Manual: r.Plan.Manual}
+	r.setFor(r.in.Contract.In(first.Month).Offer)
 	fresh := r.in.Position.Plan == nil
 	if fresh && row.OpeningBalance != nil {
 		r.Plan.Balance = Euro(*row.OpeningBalance)
@@ -92,6 +96,7 @@ func (r *rata) manual() *Review {
 		return nil
 	}
 	r.Plan.Manual = manual.Ordinal
+	r.setFor(r.doc.Offer)
 	return &Review{Reason: ReviewManual, Note: manual.Reason, Basis: r.Plan.Basis, Amount: manual.Amount}
 }
 

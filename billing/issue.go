@@ -77,18 +77,18 @@ func (d *Document) addMonth(month *MonthInputs, b *book) error {
 	if err != nil {
 		return err
 	}
-	for i, band := range quantity.ByBand(month.Quantities).Bands() {
-		d.Consumption = append(d.Consumption, Consumption{month.Month, band, month.Quantities[i], month.Quality})
+	for i, used := range month.Quantities {
+		d.Consumption = append(d.Consumption, Consumption{month.Month, quantity.ByBand(month.Quantities).Bands()[i], used, month.Quality})
 	}
 	if billed := month.Billed; billed != nil {
 		r := Recalculation{Month: month.Month, Cause: billed.Cause, BilledQuantity: billed.Quantity, Quantity: month.Total(), Amount: sumOf(lines)}
 		lines = difference(billed.Lines, lines)
 		r.BilledAmount = r.Amount.Minus(sumOf(lines))
 		d.Recalculated = append(d.Recalculated, r)
-		for _, link := range billed.Documents {
-			if !slices.Contains(d.Corrects, link) {
-				d.Corrects = append(d.Corrects, link)
-			}
+		d.correct(billed.Documents)
+	} else if kept := month.Kept; kept != nil {
+		if lines = difference(kept.Lines, lines); len(lines) > 0 && lines[0].Reverses != "" {
+			d.correct(kept.Documents)
 		}
 	}
 	d.markTimeBarred(month, lines)
@@ -98,6 +98,14 @@ func (d *Document) addMonth(month *MonthInputs, b *book) error {
 		d.Lines = append(d.Lines, lines...)
 	}
 	return nil
+}
+
+func (d *Document) correct(earlier []Link) {
+	for _, link := range earlier {
+		if !slices.Contains(d.Corrects, link) {
+			d.Corrects = append(d.Corrects, link)
+		}
+	}
 }
 
 // addUp numbers the lines and sets what follows from them and the VAT.

@@ -42,12 +42,25 @@ func (l *Ledger) find(month civil.Month) (int, bool) {
 	return slices.BinarySearchFunc(l.Months, month, func(b BilledMonth, m civil.Month) int { return cmp.Compare(b.Month, m) })
 }
 
-// Month returns the month if it stands billed, else nil.
-func (l *Ledger) Month(month civil.Month) *BilledMonth {
-	if i, ok := l.find(month); ok && l.Months[i].Supplied() {
+// Entry returns what the ledger has on the month, or nil. One that is not supplied may still have extras.
+func (l *Ledger) Entry(month civil.Month) *BilledMonth {
+	if i, ok := l.find(month); ok {
 		return &l.Months[i]
 	}
 	return nil
+}
+
+// Month returns the month if it stands billed, else nil.
+func (l *Ledger) Month(month civil.Month) *BilledMonth {
+	if entry := l.Entry(month); entry != nil && entry.Supplied() {
+		return entry
+	}
+	return nil
+}
+
+func (l *Ledger) hasExtrasApart(month civil.Month) bool {
+	entry := l.Entry(month)
+	return entry != nil && !entry.Supplied() && entry.ExtrasDigest != ""
 }
 
 // Last returns the last month that stands billed, or zero.
@@ -75,11 +88,11 @@ func (l Ledger) After(doc *Document) (Ledger, []Claim) {
 	}
 	l.Closed = in.Closed
 	for _, state := range in.Unchanged {
-		l.entry(state.Month).MonthState = state
+		l.open(state.Month).MonthState = state
 	}
 	var claims []Claim
 	for i := range in.Months {
-		entry := l.entry(in.Months[i].Month)
+		entry := l.open(in.Months[i].Month)
 		if in.Months[i].Supplied() && (!entry.Supplied() || in.Months[i].Billed == nil) {
 			if !entry.Supplied() {
 				entry.Claims++
@@ -97,7 +110,7 @@ func (l Ledger) After(doc *Document) (Ledger, []Claim) {
 	return l, claims
 }
 
-func (l *Ledger) entry(month civil.Month) *BilledMonth {
+func (l *Ledger) open(month civil.Month) *BilledMonth {
 	i, ok := l.find(month)
 	if !ok {
 		l.Months = slices.Insert(l.Months, i, BilledMonth{MonthState: MonthState{Month: month}})

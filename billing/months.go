@@ -1,6 +1,7 @@
 package billing
 
 import (
+	"cmp"
 	"fmt"
 	"slices"
 
@@ -14,11 +15,11 @@ import (
 
 // addMonths goes through the contract's months in order, and adds those that the document bills or changes.
 func (d *draft) addMonths() error {
-	first := d.contract.FirstDay().Month()
-	if len(d.ledger.Months) > 0 {
-		first = min(first, d.ledger.Months[0].Month)
+	first, last := d.contract.FirstDay().Month(), d.job.bills.To
+	if n := len(d.ledger.Months); n > 0 {
+		first, last = min(first, d.ledger.Months[0].Month), max(last, d.ledger.Months[n-1].Month)
 	}
-	for d.atMonth = first; d.atMonth <= max(d.ledger.Last(), d.job.bills.To); d.atMonth++ {
+	for d.atMonth = first; d.atMonth <= last; d.atMonth++ {
 		if err := d.addMonth(d.atMonth); err != nil {
 			return err
 		}
@@ -39,8 +40,10 @@ func (d *draft) addMonth(month civil.Month) error {
 		return d.revisit(billed)
 	case billed != nil:
 		return d.takeBack(billed)
-	case supplied && d.job.rebill == nil:
+	case d.job.rebill == nil && supplied && month <= d.lastMonth:
 		return d.billAfresh(month)
+	case d.job.rebill != nil && d.looksAt(month) && d.ledger.hasExtrasApart(month):
+		return d.addMonthApart(month)
 	}
 	return nil
 }
@@ -56,7 +59,7 @@ func (d *draft) asKnownNow(month civil.Month) MonthInputs {
 	m := MonthInputs{MonthState: MonthState{Month: month, Tiers: d.tiers(month)}}
 	m.From, m.To = d.contract.days(month)
 	m.ReadingsDigest = d.meter.Evidence(m.From, m.To)
-	m.Extras, m.ExtrasDigest = extrasOf(d.known.Extras, &m.Usage)
+	m.Extras, m.ExtrasDigest = extrasOf(d.known.Extras, &m.MonthState)
 	return m
 }
 
@@ -72,21 +75,31 @@ func (d *draft) billAfresh(month civil.Month) error {
 	if err == nil {
 		err = d.admit(&m, measure)
 	}
+	if err == nil && d.ledger.hasExtrasApart(month) {
+		m.Kept, err = d.standing(d.ledger.Entry(month), ByExtras)
+	}
 	if err != nil {
 		return err
 	}
-	if d.job.bills.From == 0 || month < d.job.bills.From {
-		m.Billed = &Billed{Cause: ByDates} // the start has moved back
+	if d.job.bills.From == 0 || month < d.job.bills.From { // the start has moved back
+		m.Billed, m.Kept = cmp.Or(m.Kept, &Billed{}), nil
+		m.Billed.Cause = ByDates
 	}
 	d.in.Months = append(d.in.Months, m)
 	return nil
 }
 
-func (d *draft) takeBack(billed *BilledMonth) error {
+// takeBack takes back all that stands for a month which is no longer supplied, but its once-only extras.
+func (d *draft) takeBack(billed *BilledMonth) (err error) {
 	m := MonthInputs{Method: TakenBack}
 	m.Month, m.Quality = billed.Month, billed.Quality
 	m.Quantities = make([]decimal.Decimal, len(billed.Quantities))
-	return d.recalculate(&m, billed, ByDates)
+	if m.Billed, err = d.standing(billed, ByDates); err != nil {
+		return err
+	}
+	m.setExtras(d.known.Extras, m.Billed.has)
+	d.in.Months = append(d.in.Months, m)
+	return nil
 }
 
 func (m *MonthInputs) setMeasure(measure metering.Measure) metering.Measure {
@@ -97,6 +110,7 @@ func (m *MonthInputs) setMeasure(measure metering.Measure) metering.Measure {
 // measure fills in the month's consumption from the meter.
 func (d *draft) measure(m *MonthInputs) (metering.Measure, error) {
 	measure, err := d.meter.Measure(m.From, m.To)
+	d.warnings = append(d.warnings, d.meter.Disagreements(m.From, m.To)...)
 	return m.setMeasure(measure), err
 }
 

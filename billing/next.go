@@ -16,7 +16,7 @@ import (
 func Next(market *Market, account Account, request Request) (Result, error) {
 	p := &planner{market: market, known: &account, contract: account.Contract, request: request, ledger: account.Ledger, receivables: account.Receivables}
 	err := p.run()
-	result := Result{Documents: p.issued}
+	result := Result{Documents: p.issued, Warnings: p.warnings}
 	if held := (*Hold)(nil); errors.As(err, &held) {
 		result.Hold = new(*held)
 		result.Hold.Contract, result.Hold.Month = p.contract[0].Contract, cmp.Or(held.Month, p.nextMonth())
@@ -39,6 +39,7 @@ type planner struct {
 
 	// These move on with each document.
 	issued      []*Document
+	warnings    []string
 	ledger      Ledger
 	receivables []Receivable
 }
@@ -49,6 +50,7 @@ type job struct {
 	bills  civil.Months // for the first time; none if zero
 	closed bool         // the supply has ended, with this document or before
 	rebill *Rebill
+	apart  []civil.Month // if set, the document has only the extras of these months, which are not billed with any supply
 }
 
 func (p *planner) run() (err error) {
@@ -62,8 +64,32 @@ func (p *planner) run() (err error) {
 	p.meter = metering.Read(p.supply, point, p.request.Date)
 
 	if rebill := p.request.Rebill; rebill != nil {
-		return p.do(job{kind: Correction, closed: p.ledger.Closed, rebill: rebill})
+		return p.do(job{kind: Correction, closed: p.staysClosed(), rebill: rebill})
 	}
+	for {
+		before := len(p.issued)
+		if err := p.issueDue(); err != nil {
+			return err
+		}
+		if months := p.monthsApart(); len(months) > 0 {
+			if err := p.do(job{kind: Correction, closed: p.staysClosed(), apart: months}); err != nil {
+				return err
+			}
+		}
+		// What one document leaves, such as interest that its refund makes due, an open contract has on its next invoice.
+		if len(p.issued) == before || !p.ledger.Closed {
+			return nil
+		}
+	}
+}
+
+// staysClosed reports whether the contract is closed, and its end has not moved so far that ordinary invoices resume.
+func (p *planner) staysClosed() bool {
+	end := p.contract.End().Month()
+	return p.ledger.Closed && (end <= p.ledger.Last() || p.due(end))
+}
+
+func (p *planner) issueDue() error {
 	if p.ledger.Closed {
 		if resumes, err := p.afterClosing(); !resumes || err != nil {
 			return err
@@ -122,7 +148,11 @@ func (p *planner) lastMonthOf(j job) civil.Month {
 }
 
 func (p *planner) due(month civil.Month) bool {
-	return (p.request.Through == 0 || month <= p.request.Through) && p.request.Date >= p.dueOn(month)
+	return !p.beyondRequest(month) && p.request.Date >= p.dueOn(month)
+}
+
+func (p *planner) beyondRequest(month civil.Month) bool {
+	return p.request.Through != 0 && month > p.request.Through
 }
 
 // dueOn returns the first day on which the month may be billed, with the readings seen so far.
@@ -138,6 +168,11 @@ func (p *planner) dueOn(month civil.Month) civil.Day {
 func (p *planner) do(j job) error {
 	d := p.draft(j)
 	inputs, err := d.gather()
+	for _, warning := range d.warnings {
+		if !slices.Contains(p.warnings, warning) {
+			p.warnings = append(p.warnings, warning)
+		}
+	}
 	if err != nil || inputs == nil {
 		return d.blame(err)
 	}
@@ -183,6 +218,13 @@ func (p *planner) wake() civil.Day {
 	}
 	for i := range p.known.Curves {
 		later(p.known.Curves[i].Date)
+	}
+	for i := range p.known.Extras {
+		if e := &p.known.Extras[i]; p.contract.billsApart(e) {
+			if later(e.From); p.beyondRequest(e.From.Month()) {
+				wake = min(wake, e.From)
+			}
+		}
 	}
 	for i := range p.known.Payments {
 		later(p.known.Payments[i].Date)

@@ -4,12 +4,13 @@ import (
 	"fmt"
 
 	"github.com/bolletta/bolletta/billing/metering"
+	"github.com/bolletta/bolletta/internal/base/civil"
 	"github.com/bolletta/bolletta/tariffs"
 )
 
 // Notices returns what an operator should know about a document, although it did not stop it.
 func (d *Document) Notices() []string {
-	notices := metering.Warnings(d.Inputs.Readings, d.Inputs.SetAside, d.From)
+	notices := metering.Warnings(d.Inputs.Readings, d.Inputs.SetAside, d.firstDayMeasured())
 	say := func(format string, args ...any) { notices = append(notices, fmt.Sprintf(format, args...)) }
 	if d.Instalment != nil && d.Instalment.ForecastLacking {
 		say("next year's instalment could not be forecast: a rate or an index that it needs is not known")
@@ -34,4 +35,17 @@ func (d *Document) Unconfirmed() []string {
 		}
 	}
 	return names
+}
+
+// Rollovers describes each turn of a dial that the document's months assume.
+func (d *Document) Rollovers() []string {
+	return metering.Rollovers(d.Inputs.Readings, d.firstDayMeasured())
+}
+
+// firstDayMeasured leaves out the readings that a document froze only to estimate from, and all those of a reissue.
+func (d *Document) firstDayMeasured() civil.Day {
+	if len(d.Inputs.Months) == 0 || d.Inputs.Reissue != nil {
+		return civil.Never
+	}
+	return d.Inputs.Months[0].Month.First()
 }

@@ -8,6 +8,7 @@ import (
 	"github.com/bolletta/bolletta/billing/internal/hold"
 	"github.com/bolletta/bolletta/billing/internal/quantity"
 	"github.com/bolletta/bolletta/indices"
+	"github.com/bolletta/bolletta/internal/base/civil"
 	"github.com/bolletta/bolletta/internal/base/dec"
 	"github.com/bolletta/bolletta/tariffs"
 )
@@ -88,8 +89,29 @@ func (r *rating) billedKW() decimal.Decimal {
 		r.trace.fact("peak kW", r.in.Month, r.in.PeakKW, "")
 		return *r.in.PeakKW
 	}
+	if r.meanKW != nil {
+		r.trace.fact("mean power_kw of the days supplied", r.in.Month, r.meanKW, "contract")
+		return *r.meanKW
+	}
 	r.trace.fact("power_kw", 0, kW, "contract")
 	return kW
+}
+
+// meanKW returns the mean committed power of the days, to 3 decimals, or nil if it does not change among them.
+func (c Contract) meanKW(from, to civil.Day) *decimal.Decimal {
+	var sum decimal.Decimal
+	until := to
+	for i := c.rowOf(to.Month()); until >= from; i-- {
+		since := max(c[i].ValidFromDay, from)
+		if i == 0 {
+			since = from
+		}
+		if c[i].PowerKW == nil || (since == from && until == to) {
+			return nil
+		}
+		sum, until = sum.Add(c[i].PowerKW.Mul(dec.Int(until-since+1))), since-1
+	}
+	return new(sum.DivRound(dec.Int(to-from+1), 3))
 }
 
 // powerCharges adds the network tariff and the system charges.

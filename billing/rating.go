@@ -27,8 +27,9 @@ type rating struct {
 	ofSupply     int
 	calendarYear decimal.Decimal // the running totals at the start of the month
 	supplyYear   decimal.Decimal
-	exact        bool   // a quote rounds nothing
-	trace        *trace // set to explain each line
+	meanKW       *decimal.Decimal // if the committed power changes within the month
+	exact        bool             // a quote rounds nothing
+	trace        *trace           // set to explain each line
 
 	lines []Line
 	err   error
@@ -39,6 +40,9 @@ func newRating(b *book, rules *Rules, contract Contract, offer *tariffs.Offer, i
 		book: b, rules: rules, terms: contract.In(in.Month), offer: offer, in: in, pricesOf: in.Month,
 		ofSupply:     contract.MonthOfSupply(in.Month, rules),
 		calendarYear: in.Tiers.CalendarYear, supplyYear: in.Tiers.SupplyYear,
+	}
+	if in.Supplied() {
+		r.meanKW = contract.meanKW(in.From, in.To)
 	}
 	if used := contract[0].UsedCalendarYear; used != nil && in.Month.Year() == contract.FirstDay().Year() {
 		r.calendarYear = r.calendarYear.Add(*used)
@@ -51,8 +55,9 @@ func newRating(b *book, rules *Rules, contract Contract, offer *tariffs.Offer, i
 
 // rate returns the month's lines, in the order of the bill.
 func (r *rating) rate() ([]Line, error) {
-	if r.in.Method == TakenBack {
-		return nil, nil
+	if !r.in.Supplied() {
+		r.extras()
+		return r.lines, r.err
 	}
 	r.lines = make([]Line, 0, 24)
 	r.offerCharges()

@@ -18,6 +18,10 @@ func IssueAgain(market *Market, account Account, original *Document, reason stri
 	if slices.Contains(ledger.Cancelled, original.Number) {
 		return nil, fmt.Errorf("%s has been cancelled and issued again already: reissue the document that replaced it", original.Number)
 	}
+	now := account.Contract.In(request.Date.Month())
+	if now.Commodity() != original.Commodity {
+		return nil, fmt.Errorf("%s bills %s, and the contract's point is now for %s: its lines cannot be issued again for that point", original.Number, original.Commodity, now.Commodity())
+	}
 	stored := Reissue{
 		Original: Link{original.Number, original.Date}, Period: original.Period, From: original.From, To: original.To,
 		Corrects: original.Corrects, Consumption: original.Consumption, Recalculated: original.Recalculated,
@@ -35,13 +39,13 @@ func IssueAgain(market *Market, account Account, original *Document, reason stri
 	}
 	ledger, _ = ledger.After(note)
 
-	stored.Terms = original.Terms().madeOutAs(account.Contract.In(request.Date.Month()))
+	stored.Terms = original.Terms().madeOutAs(now)
 	in.Kind, in.Position, in.Reissue, in.Supplier = original.Kind, ledger.Position, &stored, market.Supplier
 	again, err := issue(request.Number(1), &in, nil)
 	return []*Document{note, again}, err
 }
 
-// madeOutAs returns the row with the other's customer. What prices depend on stays, as the lines do.
+// madeOutAs returns the row with the other's customer and point. What prices depend on stays, as the lines do.
 func (t *Terms) madeOutAs(now *Terms) *Terms {
 	row := *t
 	row.Customer, row.Name, row.TaxCode, row.VATNumber = now.Customer, now.Name, now.TaxCode, now.VATNumber
@@ -49,7 +53,7 @@ func (t *Terms) madeOutAs(now *Terms) *Terms {
 	row.BillingAddress, row.BillingPostcode = now.BillingAddress, now.BillingPostcode
 	row.BillingCity, row.BillingProvince = now.BillingCity, now.BillingProvince
 	row.Email, row.SDICode, row.PEC, row.IBAN, row.FaultNumber = now.Email, now.SDICode, now.PEC, now.IBAN, now.FaultNumber
-	row.SplitPayment = now.SplitPayment
+	row.Point, row.SplitPayment = now.Point, now.SplitPayment
 	return &row
 }
 

@@ -10,24 +10,28 @@ type changes struct {
 	tiers    bool // its place in the running totals, which need not change a price
 }
 
-func (d *draft) changesOf(m *MonthInputs, billed *BilledMonth) changes {
+func (d *draft) changesOf(m *MonthInputs, billed *BilledMonth, was place) changes {
 	return changes{
 		days:     m.From != billed.From || m.To != billed.To || (d.in.Kind == Closing && m.Month == d.lastMonth),
 		readings: m.ReadingsDigest != billed.ReadingsDigest,
 		extras:   m.ExtrasDigest != billed.ExtrasDigest,
-		tiers:    !m.Tiers.same(billed.Tiers.underOfferOf(m.Tiers)),
+		tiers:    !m.Tiers.same(was.tiers) || was.start != d.contract[0].Start,
 	}
 }
 
 // revisit recalculates a month that stands billed, if what it rests on has changed in a way that matters.
 func (d *draft) revisit(billed *BilledMonth) error {
 	m := d.asKnownNow(billed.Month)
-	changed := d.changesOf(&m, billed)
+	was, err := d.placeBilled(billed, m.Tiers)
+	if err != nil {
+		return err
+	}
+	changed := d.changesOf(&m, billed, was)
 	measure, err := d.consumptionNow(&m, billed, changed)
 	if err != nil {
 		return err
 	}
-	cause, err := d.causeOf(&m, billed, changed)
+	cause, err := d.causeOf(&m, billed, was, changed)
 	if err != nil {
 		return err
 	}
@@ -68,7 +72,7 @@ func (d *draft) consumptionNow(m *MonthInputs, billed *BilledMonth, changed chan
 
 const noCause Cause = ""
 
-func (d *draft) causeOf(m *MonthInputs, billed *BilledMonth, changed changes) (Cause, error) {
+func (d *draft) causeOf(m *MonthInputs, billed *BilledMonth, was place, changed changes) (Cause, error) {
 	switch {
 	case changed.days:
 		return ByDates, nil
@@ -79,15 +83,17 @@ func (d *draft) causeOf(m *MonthInputs, billed *BilledMonth, changed changes) (C
 	case changed.extras:
 		return ByExtras, nil
 	case changed.tiers:
-		if matter, err := d.tiersMatter(m, billed.Tiers.underOfferOf(m.Tiers)); matter || err != nil {
+		if matter, err := d.tiersMatter(m, was); matter || err != nil {
 			return ByTiers, err
 		}
 	}
 	return noCause, nil
 }
 
-func (d *draft) digestOfLines(m *MonthInputs) (uint64, error) {
-	lines, err := d.in.rating(m, d.market.book()).rate()
+func (d *draft) digestOfLines(m *MonthInputs) (uint64, error) { return d.in.digestOfLines(m, d.market) }
+
+func (in *Inputs) digestOfLines(m *MonthInputs, market *Market) (uint64, error) {
+	lines, err := in.rating(m, market.book()).rate()
 	return linesDigest(lines, m.Month), err
 }
 
@@ -101,15 +107,24 @@ func (d *draft) recalculate(m *MonthInputs, billed *BilledMonth, cause Cause) er
 		d.in.Unchanged = append(d.in.Unchanged, m.MonthState)
 		return nil
 	}
-	m.Billed = &Billed{Cause: cause, Quantity: billed.Total()}
-	docs := make([]*Document, len(billed.Documents))
-	for i, number := range billed.Documents {
-		if docs[i], err = d.fetch(number); err != nil {
-			return err
-		}
-		m.Billed.Documents = append(m.Billed.Documents, Link{number, docs[i].Date})
+	if m.Billed, err = d.standing(billed, cause); err != nil {
+		return err
 	}
-	m.Billed.Lines = StandingLines(docs, m.Month)
 	d.in.Months = append(d.in.Months, *m)
 	return nil
+}
+
+// standing opens the documents of a month, and returns what stands billed for it.
+func (d *draft) standing(month *BilledMonth, cause Cause) (*Billed, error) {
+	billed := &Billed{Cause: cause, Quantity: month.Total()}
+	docs := make([]*Document, len(month.Documents))
+	for i, number := range month.Documents {
+		doc, err := d.fetch(number)
+		if err != nil {
+			return nil, err
+		}
+		docs[i], billed.Documents = doc, append(billed.Documents, Link{number, doc.Date})
+	}
+	billed.Lines = StandingLines(docs, month.Month)
+	return billed, nil
 }

@@ -42,6 +42,7 @@ type Rules struct {
 	ScaleExciseExemption bool   `json:"scale_excise_exemption"`
 	SardiniaGasArea      string `json:"sardinia_gas_area"`
 
+	RevisedReview       bool            `json:"revised_review,omitempty"`
 	SuperoReview        bool            `json:"supero_review"`
 	ExtraordinaryReview bool            `json:"extraordinary_review"`
 	ExtraordinaryTimes  decimal.Decimal `json:"extraordinary_times"`
@@ -90,6 +91,7 @@ func DefaultRules() Rules {
 		BillMeasuredPeak:     true,
 		ScaleExciseExemption: true,
 		SardiniaGasArea:      "area6",
+		RevisedReview:        true,
 		SuperoReview:         true,
 		ExtraordinaryReview:  true,
 		ExtraordinaryTimes:   dec.Must("1.2"),

@@ -1,7 +1,10 @@
 package billing
 
 import (
+	"slices"
 	"time"
+
+	"github.com/shopspring/decimal"
 
 	"github.com/bolletta/bolletta/internal/base/civil"
 )
@@ -31,24 +34,53 @@ func (t Tiers) same(other Tiers) bool {
 	return t.CalendarYear.Equal(other.CalendarYear) && t.SupplyYear.Equal(other.SupplyYear) && t.Unconfirmed == other.Unconfirmed
 }
 
-// underOfferOf returns the tiers that a month was billed on, to be compared with today's. Under
-// another offer than it was billed on, its thresholds are a matter of prices, and wait for a rebill.
-func (t Tiers) underOfferOf(now Tiers) Tiers {
-	if t.YearFrom != now.YearFrom || t.Confirms != now.Confirms {
-		t.SupplyYear, t.Unconfirmed = now.SupplyYear, now.Unconfirmed
+// place is where a month lies in the running totals, and the start of supply from which its months and years are counted.
+type place struct {
+	tiers Tiers
+	start civil.Day
+}
+
+// placeBilled returns the place that a month was billed from, to be compared with today's. What a change
+// of offer does to it is a matter of prices and waits for a rebill, so that part is taken as it is today.
+func (d *draft) placeBilled(billed *BilledMonth, now Tiers) (place, error) {
+	was := place{billed.Tiers, d.contract[0].Start}
+	if was.tiers.Confirms != now.Confirms {
+		was.tiers.Unconfirmed = now.Unconfirmed
 	}
-	return t
+	if was.tiers.YearFrom == now.YearFrom {
+		return was, nil
+	}
+	doc, err := d.fetch(billed.Documents[len(billed.Documents)-1])
+	if err != nil {
+		return was, err
+	}
+	if was.start = doc.Inputs.Contract[0].Start; was.start == d.contract[0].Start {
+		// The supply year has moved with the offer. Only what the earlier months have changed by counts.
+		grown := d.usedSince(was.tiers.YearFrom).Sub(was.tiers.SupplyYear)
+		was.tiers.SupplyYear = now.SupplyYear.Sub(grown)
+		was.tiers.Unconfirmed = was.tiers.Unconfirmed || now.Unconfirmed
+	}
+	return was, nil
+}
+
+// usedSince adds up the months so far that end on or after the day.
+func (d *draft) usedSince(day civil.Day) (used decimal.Decimal) {
+	for i := len(d.months) - 1; i >= 0 && d.months[i].To >= day; i-- {
+		used = used.Add(d.months[i].Total())
+	}
+	return used
 }
 
 // tiersMatter prices the month from its old and its new place in the running
 // totals. Both take today's prices, so that a changed price alone reopens nothing.
-func (d *draft) tiersMatter(m *MonthInputs, old Tiers) (bool, error) {
+func (d *draft) tiersMatter(m *MonthInputs, old place) (bool, error) {
 	if err := d.addPrices(m); err != nil {
 		return false, err
 	}
-	before := *m
-	before.Tiers = old
-	was, err := d.digestOfLines(&before)
+	then, month := *d.in, *m
+	then.Contract = slices.Clone(d.contract)
+	then.Contract[0].Start, month.Tiers = old.start, old.tiers
+	was, err := then.digestOfLines(&month, d.market)
 	if err != nil {
 		return false, err
 	}

@@ -9,20 +9,16 @@ import (
 	"github.com/bolletta/bolletta/tariffs"
 )
 
-// addTVLicence adds the instalments that have fallen due, and gives back those that turn out not to have.
-// A correction does so only when it moves the supply's dates.
+// addTVLicence gives back the instalments that turn out not to have been due, and adds those that have fallen due.
 func (d *draft) addTVLicence() error {
-	movesDates := func(m MonthInputs) bool { return m.Billed == nil || m.Billed.Cause == ByDates }
-	if d.in.Kind == Correction && (d.job.rebill != nil || !slices.ContainsFunc(d.in.Months, movesDates)) {
-		return nil
-	}
 	for _, charged := range d.ledger.TVLicence {
-		if !d.contract.owesTVLicence(charged.Month) && !charged.Amount.IsZero() {
+		if !charged.Amount.IsZero() && d.givesBackTVLicence(charged.Month) {
 			d.in.TVLicence = append(d.in.TVLicence, TVInstalment{charged.Month, charged.Amount.Neg()})
 		}
 	}
 	for month := d.contract.FirstDay().Month(); month <= d.in.Date.Month(); month++ {
-		if !d.contract.owesTVLicence(month) || slices.ContainsFunc(d.ledger.TVLicence, func(tv TVInstalment) bool { return tv.Month == month }) {
+		charged := func(tv TVInstalment) bool { return tv.Month == month }
+		if !d.contract.owesTVLicence(month) || slices.ContainsFunc(d.ledger.TVLicence, charged) || !d.chargesTVLicence(month) {
 			continue
 		}
 		rows := d.market.Rates.Tiers("tv_licence", "home", tariffs.PerMonth, month)
@@ -34,12 +30,39 @@ func (d *draft) addTVLicence() error {
 	return nil
 }
 
-// owesTVLicence reports whether an instalment falls due here on the first of the month.
-// On the first day of a contract taken over, it was the other system's to bill.
-func (c Contract) owesTVLicence(month civil.Month) bool {
-	if terms := c.In(month); !terms.TVLicence || terms.isGas() || month.OfYear() > time.October {
-		return false
+// givesBackTVLicence reports whether the document refunds an instalment. It has gone to the State,
+// so a changed row is not enough: it takes a moved date of the supply, or a rebill.
+func (d *draft) givesBackTVLicence(month civil.Month) bool {
+	if !d.contract.suppliedOnFirstOf(month) {
+		return true
 	}
+	// An instalment later than the last month billed came on that month's invoice, and is rebilled with it too.
+	rebilled := d.job.rebill != nil && (d.looksAt(month) || d.looksAt(min(month, d.lastMonth)))
+	return rebilled && !d.contract.owesTVLicence(month)
+}
+
+// chargesTVLicence reports whether the document carries an instalment that is due. An invoice
+// carries all; a correction only those of the months that it bills again, or whose days it moves.
+func (d *draft) chargesTVLicence(month civil.Month) bool {
+	switch {
+	case d.in.Kind != Correction:
+		return true
+	case d.job.rebill != nil:
+		return d.looksAt(month) && d.ledger.Month(month) != nil
+	}
+	return slices.ContainsFunc(d.in.Months, func(m MonthInputs) bool {
+		return m.Month == month && (m.Billed == nil || m.Billed.Cause == ByDates)
+	})
+}
+
+// owesTVLicence reports whether an instalment falls due here on the first of the month.
+func (c Contract) owesTVLicence(month civil.Month) bool {
+	terms := c.In(month)
+	return terms.TVLicence && !terms.isGas() && month.OfYear() <= time.October && c.suppliedOnFirstOf(month)
+}
+
+// suppliedOnFirstOf leaves out the first day of a contract taken over, whose instalment was the other system's to bill.
+func (c Contract) suppliedOnFirstOf(month civil.Month) bool {
 	day := month.First()
 	return day <= c.End() && (day > c.FirstDay() || (day == c.FirstDay() && day == c[0].Start))
 }

@@ -30,7 +30,7 @@ func CheckRegisters(doc *Document) (err error) {
 	}
 	for i := range in.Months {
 		month := &in.Months[i]
-		if month.Method == FromCurve || month.Method == Standing || month.Method == TakenBack {
+		if month.Method == FromCurve || month.Method == Standing || !month.Supplied() {
 			continue
 		}
 		result, err := m.Measure(month.From, month.To)

@@ -96,6 +96,10 @@ func (im *Import) openAccounts() (conflicts []Conflict, err error) {
 	err = im.t.eachImported(im.id, func(page []string, rows map[string][]*termsRow) error {
 		var values []any
 		var billed []string
+		// A contract that leaves a point no longer ends the one before it there.
+		if err := im.t.exec(wakeUp+" AND point IN (SELECT point FROM accounts WHERE contract IN (?))", page); err != nil {
+			return err
+		}
 		if err := im.t.all(&billed, "SELECT contract FROM ledgers WHERE contract IN (?)", page); err != nil {
 			return err
 		}
@@ -144,6 +148,18 @@ func (im *Import) checkContract(contract billing.Contract, rows []*termsRow) (co
 			refuse("point", "contract %s is on point %s in another of its rows: a new point needs a new contract", r.contract, other)
 		case contract.End() < contract.FirstDay():
 			refuse("end", "contract %s would end on %s, before its first billed day %s", r.contract, contract.End(), contract.FirstDay())
+		case contract[i].ValidFromDay != 0:
+			if problem := withinMonth(contract, i); problem != "" {
+				refuse("valid_from", "%s", problem)
+			}
+		}
+		// The later row describes the whole month, so this one's changes would be lost.
+		if next := i + 1; r.importID == im.id && next < len(rows) && rows[next].importID != im.id && contract[next].ValidFromDay != 0 &&
+			contract[next].ValidFrom == max(contract[i].ValidFrom, contract.FirstDay().Month()) {
+			if columns := besidesPower(contract[i], contract[next]); len(columns) > 0 {
+				refuse(columns[0], "contract %s has a row from %s, which may differ from this one only in power_kw: import both rows with the new %s",
+					r.contract, contract[next].ValidFromDay, strings.Join(columns, ", "))
+			}
 		}
 	}
 	return conflicts
@@ -171,7 +187,7 @@ func (im *Import) overlaps() (conflicts []Conflict, err error) {
 	return conflicts, err
 }
 
-// StrayExtra is an imported extra that no invoice will carry as things stand.
+// StrayExtra is an imported extra that no invoice of a supplied month will carry, as things stand.
 type StrayExtra struct {
 	Row   int
 	Extra billing.Extra

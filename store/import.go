@@ -1,6 +1,7 @@
 package store
 
 import (
+	"cmp"
 	"context"
 	"encoding/json"
 	"errors"
@@ -123,7 +124,7 @@ func (im *Import) Terms(row int, t billing.Terms) error {
 	if err != nil {
 		return err
 	}
-	return im.queue(&im.contracts, t.Contract, t.ValidFrom.String(), im.id, row, string(body))
+	return im.queue(&im.contracts, t.Contract, cmp.Or(t.ValidFromDay.String(), t.ValidFrom.String()), im.id, row, string(body))
 }
 
 // Curve stores a day of a load curve.

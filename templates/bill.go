@@ -175,7 +175,7 @@ const partMonth = "part_month"
 func (b *bill) unitOf(l *billing.Line) string {
 	for i := range b.doc.Inputs.Months {
 		m := &b.doc.Inputs.Months[i]
-		if l.Unit == "month" && l.Part == billing.PartFixed && l.Group != billing.Excise && m.Month == l.Month && m.From != 0 && !wholeMonth(m) {
+		if l.Unit == "month" && l.Part == billing.PartFixed && l.Group != billing.Excise && m.Month == l.Month && m.Supplied() && !wholeMonth(m) {
 			return partMonth
 		}
 	}

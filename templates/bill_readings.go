@@ -26,7 +26,7 @@ func (b *bill) readingsShown() []*billing.UsedReading {
 		}
 		for j := range b.doc.Inputs.Months {
 			m := &b.doc.Inputs.Months[j]
-			if m.From != 0 && (around(m.From-1) || around(m.To) || all[i].Event != "" && closes(i) >= m.From && closes(i) <= m.To) {
+			if m.Supplied() && (around(m.From-1) || around(m.To) || all[i].Event != "" && closes(i) >= m.From && closes(i) <= m.To) {
 				shown = append(shown, &all[i])
 				break
 			}
@@ -115,7 +115,7 @@ func (b *bill) consumption() {
 	}
 	sparseTable(b, months, "consumption.period", "consumption.kind",
 		func(m row) (string, string) {
-			if m.From == 0 {
+			if !m.Supplied() {
 				return italian.Month(m.Month), b.say("consumption.taken_back")
 			}
 			return b.days(m.From, m.To, m.Month), b.say("consumption." + string(m.Quality))
@@ -133,14 +133,14 @@ func (b *bill) consumption() {
 	var explained []billing.Method
 	estimated := false
 	for _, m := range months {
-		if m.Method != billing.FromReadings && m.Method != billing.TakenBack && !slices.Contains(explained, m.Method) {
+		if m.Method != billing.FromReadings && m.Supplied() && !slices.Contains(explained, m.Method) {
 			explained = append(explained, m.Method)
 			b.paragraph(b.quiet, b.say("method."+string(m.Method)))
 		}
 		if catchUp := dec.Sum(m.CatchUp); !catchUp.IsZero() {
 			b.paragraph(b.quiet, b.say("consumption.catch_up", "month", italian.Month(m.Month), "quantity", b.energy(catchUp)))
 		}
-		estimated = estimated || m.From != 0 && m.Quality == billing.Estimated
+		estimated = estimated || m.Supplied() && m.Quality == billing.Estimated
 	}
 	if estimated {
 		b.paragraph(b.quiet, b.say("consumption.estimate_note"))

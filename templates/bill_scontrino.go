@@ -194,7 +194,7 @@ func (b *bill) appendQuota(rows []receiptRow, key string, q quota, m measure) []
 func (b *bill) timeBilled() measure {
 	months, days, whole := 0, 0, true
 	for i := range b.doc.Inputs.Months {
-		if m := &b.doc.Inputs.Months[i]; m.From != 0 && !b.recalculated(m.Month) {
+		if m := &b.doc.Inputs.Months[i]; m.Supplied() && !b.recalculated(m.Month) {
 			months, days, whole = months+1, days+int(m.To-m.From)+1, whole && wholeMonth(m)
 		}
 	}

@@ -155,6 +155,7 @@ review.forecast: Stimiamo che la nuova rata sarà di {amount} al mese.
 review.reason.first: È calcolata sul Consumo Storico, cioè sul consumo annuo che ci risulta all’inizio.
 review.reason.agreed: È quella concordata nel contratto.
 review.reason.yearly: Come ogni anno, l’abbiamo ricalcolata sui tuoi consumi.
+review.reason.revised: La rata è stata rivista in base ai consumi effettivi o ai prezzi della nuova offerta.
 review.reason.supero: Il consumo ha già raggiunto quello previsto per tutto l’anno (ricalcolo per supero).
 review.reason.extraordinary: Il consumo risulta più alto di quello previsto (ricalcolo straordinario).
 review.reason.manual: "L’abbiamo modificata per questo motivo:"

@@ -22,13 +22,16 @@ const (
 
 // counted is a reading as it counts for one supply.
 type counted struct {
-	Reading           // with the constants of its meter filled in
-	closes  civil.Day // its own date, unless it opens a supply a day late
-	dials   dials
-	turns   turns
-	role    role
-	problem error // why the days up to it cannot be billed
-	digest  digest.Sum
+	Reading              // with the constants of its meter filled in
+	closes     civil.Day // its own date, unless it opens a supply a day late
+	dials      dials
+	turns      turns
+	role       role
+	adjusted   Adjustment
+	rolledOver bool
+	curves     []CurvePart // since the reading before
+	problem    error       // why the days up to it cannot be billed
+	digest     digest.Sum
 }
 
 func count(r *Reading) *counted {
@@ -52,8 +55,22 @@ func (c *counted) doubtable() bool { return c.Kind == Self && c.role == ordinary
 
 func (c *counted) below(other *counted) bool { return c.dials.below(&other.dials) }
 
+func (c *counted) raiseTo(floor *counted, why Adjustment) {
+	if c.below(floor) {
+		c.dials.raiseTo(&floor.dials)
+		c.adjusted = why
+	}
+}
+
+func (c *counted) lowerTo(ceiling *counted, why Adjustment) {
+	if ceiling.below(c) {
+		c.dials.lowerTo(&ceiling.dials)
+		c.adjusted = why
+	}
+}
+
 func (c *counted) freeze() UsedReading {
-	used := UsedReading{Reading: c.Reading}
+	used := UsedReading{Reading: c.Reading, Adjusted: c.adjusted, RolledOver: c.rolledOver, Curves: c.curves}
 	if c.closes != c.Date {
 		used.StandsFor = c.closes
 	}
@@ -65,6 +82,7 @@ func (c *counted) freeze() UsedReading {
 
 func (u *UsedReading) thaw() *counted {
 	c := count(&u.Reading)
+	c.curves = u.Curves
 	if u.StandsFor != 0 {
 		c.closes = u.StandsFor
 	}

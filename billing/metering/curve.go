@@ -60,6 +60,15 @@ func (m *Meter) Curve(from, to civil.Day) (curve [][]int64, quality Quality) {
 	return curve, quality
 }
 
+// curveUsed is Curve, unless registers of a better kind measure the days.
+func (m *Meter) curveUsed(from, to civil.Day) ([][]int64, Quality) {
+	curve, quality := m.Curve(from, to)
+	if curve == nil || quality.rank() < m.quality(to).rank() {
+		return nil, ""
+	}
+	return curve, quality
+}
+
 // curveUsage returns a curve's kWh by band, and its peak: the mean kW of its highest quarter-hour.
 func curveUsage(from civil.Day, curve [][]int64) (quantity.ByBand, *decimal.Decimal) {
 	var sums [3]int64

@@ -5,6 +5,7 @@ import (
 	"slices"
 
 	"github.com/bolletta/bolletta/billing/internal/digest"
+	"github.com/bolletta/bolletta/billing/internal/quantity"
 	"github.com/bolletta/bolletta/internal/base/civil"
 )
 
@@ -21,18 +22,31 @@ func (m *Meter) digestReadings() {
 	}
 }
 
-// Evidence is a digest of the readings that the days rest on. For days that are
+// Evidence is a digest of the readings and curves that the days rest on. For days that are
 // estimated it covers every binding reading, since any of them reopens an estimate.
 // A change of the supply's terms leaves it alone.
 func (m *Meter) Evidence(from, to civil.Day) string {
-	d := digest.Empty
-	if curve, quality := m.Curve(from, to); quality == Actual {
-		d = curveDigest(curve)
-	} else if m.quality(to) == Estimated {
-		return m.bindingDigest.String()
+	around := m.readings[m.opening(from):min(m.closing(to)+1, len(m.readings))]
+	withReadings := func(d digest.Sum) digest.Sum {
+		for _, r := range around {
+			d = d.Word(uint64(r.digest))
+		}
+		return d
 	}
-	for _, r := range m.readings[m.opening(from):min(m.closing(to)+1, len(m.readings))] {
-		d = d.Word(uint64(r.digest))
+	switch curve, quality := m.curveUsed(from, to); {
+	case curve != nil && quality == Actual:
+		return withReadings(curveDigest(curve)).String()
+	case curve != nil:
+		return withReadings(curveDigest(curve).Text(string(quality))).String()
+	}
+	d := m.bindingDigest
+	if m.quality(to) != Estimated {
+		d = withReadings(digest.Empty)
+	}
+	for _, r := range around[min(1, len(around)):] {
+		for _, part := range r.curves {
+			d = d.Word(uint64(part.From)).Text(quantity.ByBand(part.Quantities).String())
+		}
 	}
 	return d.String()
 }

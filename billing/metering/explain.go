@@ -27,10 +27,12 @@ func (m *Meter) Explain(from, to civil.Day) (steps []string, err error) {
 	return steps, err
 }
 
-// showWeight writes the weight of some days as a share of a year.
-func (m *Meter) showWeight(from, to civil.Day) string {
-	return m.supply.weight(from, to).Shift(2).DivRound(yearWeight, 6).String() + "%"
+// asShare writes a weight as a share of a year.
+func asShare(weight decimal.Decimal) string {
+	return weight.Shift(2).DivRound(yearWeight, 6).String() + "%"
 }
+
+func (m *Meter) showWeight(from, to civil.Day) string { return asShare(m.supply.weight(from, to)) }
 
 func (m *Meter) explainSpan(s span, from, to civil.Day) (steps []string, err error) {
 	terms := m.supply.in(from.Month())
@@ -38,10 +40,26 @@ func (m *Meter) explainSpan(s span, from, to civil.Day) (steps []string, err err
 	if err != nil {
 		return nil, err
 	}
-	used, err := m.usedIn(s, from, to, terms)
+	if len(s.after.curves) == 0 {
+		return m.explainRegisters(s, moved, from, to), nil
+	}
+	registers := m.interpolate(s, moved, s.first(), s.last())
+	used, err := m.besideCurves(s, registers, from, to)
 	if err != nil {
 		return nil, err
 	}
+	steps = m.explainRegisters(s, moved, s.first(), s.last())
+	for _, part := range s.after.curves {
+		steps = append(steps, fmt.Sprintf("load curve from %s to %s: %s", part.From, part.To, quantity.ByBand(part.Quantities)))
+	}
+	from, to = max(from, s.first()), min(to, s.last())
+	_, uncurved := m.uncurved(s, s.last())
+	return append(steps, fmt.Sprintf("from %s to %s, their share by weight of what the curves leave: %s × %s / %s = %s",
+		from, to, registers.Minus(s.curved()).NotNegative(), m.showWeight(from, to), asShare(uncurved), used)), nil
+}
+
+func (m *Meter) explainRegisters(s span, moved movement, from, to civil.Day) (steps []string) {
+	used := m.interpolate(s, moved, from, to)
 	factorName := "k"
 	if m.supply.Gas {
 		factorName = "C"
@@ -62,7 +80,7 @@ func (m *Meter) explainSpan(s span, from, to civil.Day) (steps []string, err err
 		}
 		steps = append(steps, fmt.Sprintf("%s from %s to %s: %s = %s", name, max(from, s.first()), min(to, s.last()), formula, used[i]))
 	}
-	return steps, nil
+	return steps
 }
 
 func (m *Meter) explainEstimate(from, to civil.Day) (string, error) {

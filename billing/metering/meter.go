@@ -28,6 +28,7 @@ type Meter struct {
 	aside    []AsideReading
 	curves   map[civil.Day]*CurveDay
 	lastReal civil.Day // the last day that a real reading other than the opening one closes
+	readTo   civil.Day // that day, or a later one on which an estimate closes the supply
 
 	bindingDigest digest.Sum
 }
@@ -37,6 +38,7 @@ func Read(supply *Supply, point Point, date civil.Day) *Meter {
 	m := &Meter{supply: supply}
 	m.chooseReadings(point, date)
 	m.chooseCurves(point.Curves, date)
+	m.setCurvesAgainstReadings()
 	m.digestReadings()
 	return m
 }
@@ -60,10 +62,10 @@ func (m *Meter) quality(day civil.Day) Quality {
 	return Estimated
 }
 
-// IsRead reports whether the days need wait for nothing better: real data reach their end.
+// IsRead reports whether the days need wait for nothing better: real data reach their end, or the supply is closed on an estimate.
 func (m *Meter) IsRead(from, to civil.Day) bool {
 	_, quality := m.Curve(from, to)
-	return m.lastReal >= to || quality == Actual
+	return m.readTo >= to || quality == Actual
 }
 
 // LastRealDay returns the last day that a real reading other than the opening one, or a real curve, reaches.
@@ -82,7 +84,7 @@ func (m *Meter) Measure(from, to civil.Day) (Measure, error) {
 	terms := m.supply.in(from.Month())
 	result := m.Keep(Usage{From: from, To: to, Quality: m.quality(to)})
 	var err error
-	if curve, quality := m.Curve(from, to); curve != nil && quality.rank() >= result.Quality.rank() {
+	if curve, quality := m.curveUsed(from, to); curve != nil {
 		result.Method, result.Quality = FromCurve, quality
 		result.Quantities, result.PeakKW = curveUsage(from, curve)
 		result.Curve = curveDigest(curve).String()

@@ -22,16 +22,11 @@ func sameSerial(a, b string) bool {
 	return a == "" || b == "" || strings.EqualFold(strings.TrimLeft(a, "0"), strings.TrimLeft(b, "0"))
 }
 
-// carryConstants lets a reading that does not repeat its meter's constants, as a self-reading seldom does, keep them.
-func carryConstants(readings []*counted) {
+// carrySerials gives a reading without a serial that of the one before it.
+func carrySerials(readings []*counted) {
 	for i := 1; i < len(readings); i++ {
-		before, r := readings[i-1], readings[i]
-		r.C = cmp.Or(r.C, before.C)
-		if r.Event != Installed {
-			if r.K == nil {
-				r.K, r.ReactiveK = before.K, cmp.Or(r.ReactiveK, before.ReactiveK)
-			}
-			r.Digits, r.Meter = cmp.Or(r.Digits, before.Digits), cmp.Or(r.Meter, before.Meter)
+		if r := readings[i]; r.Event != Installed {
+			r.Meter = cmp.Or(r.Meter, readings[i-1].Meter)
 		}
 	}
 }

@@ -72,7 +72,25 @@ type UsedReading struct {
 	StandsFor civil.Day `json:"stands_for,omitzero"`
 	// Counted is the registers as they count, if not as read: after a rollover, or held to an estimated opening.
 	Counted *Registers `json:"counted,omitempty"`
+	// Adjusted says why they count otherwise than they were read, a rollover apart.
+	Adjusted Adjustment `json:"adjusted,omitempty"`
+	// RolledOver says that a dial is taken to have gone round since the reading before.
+	RolledOver bool `json:"rolled_over,omitempty"`
+	// Curves are the days since the reading before that a load curve measures. The other days share what is left.
+	Curves []CurvePart `json:"curves,omitempty"`
 }
+
+// Adjustment is why a reading counts otherwise than it was read.
+type Adjustment string
+
+// The adjustments.
+const (
+	raisedToOpening  Adjustment = "below the estimated opening reading, and read as equal to it"
+	loweredToClosing Adjustment = "above the estimate that closes the supply, and read as equal to it"
+	raisedToEarlier  Adjustment = "an estimate below the reading before it, and read as equal to that"
+	loweredToLater   Adjustment = "an estimate above the reading after it, and read as equal to that"
+	sharedOverBands  Adjustment = "without bands, and shared out over them"
+)
 
 // AsideReading is a reading that was not used.
 type AsideReading struct {

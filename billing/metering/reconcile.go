@@ -11,14 +11,43 @@ import (
 func (m *Meter) reconcile(readings []*counted) []*counted {
 	m.followRegisters(readings)
 	kept := m.dropContradictedSelfReadings(readings)
-	if first, last := kept[0], kept[len(kept)-1]; last != first && last.binding() && !last.real() {
-		// The next holder pays from an estimated handover on, so this one pays for nothing past it.
-		last.dials.raiseTo(&first.dials)
-		for _, r := range kept[1:] {
-			r.dials.lowerTo(&last.dials)
-		}
+	if len(kept) > 1 {
+		fitEstimatedFirst(kept)
+		fitEstimatedLast(kept)
 	}
 	return kept
+}
+
+// fitEstimatedFirst has a new meter's estimated first reading give way to a real one that is lower.
+func fitEstimatedFirst(readings []*counted) {
+	if first, real := readings[0], slices.IndexFunc(readings, (*counted).real); first.role == changesMeter && real > 0 {
+		first.lowerTo(readings[real], loweredToLater)
+	}
+}
+
+// fitEstimatedLast makes a meter's readings agree with an estimate that ends them.
+func fitEstimatedLast(readings []*counted) {
+	last, earlier := readings[len(readings)-1], readings[:len(readings)-1]
+	if last.real() || last.role == ordinary {
+		return
+	}
+	if last.role == closesSupply {
+		// Someone else is billed from it on, so this supply pays for nothing past it, whatever was read.
+		last.raiseTo(earlier[0], raisedToEarlier)
+		for _, r := range earlier[1:] {
+			r.lowerTo(last, loweredToClosing)
+		}
+		return
+	}
+	// Nobody would be billed for what a removed meter measured past the estimate, so the real readings stand.
+	for _, r := range earlier {
+		if r.binding() {
+			last.raiseTo(r, raisedToEarlier)
+		}
+	}
+	for _, r := range earlier {
+		r.lowerTo(last, loweredToLater)
+	}
 }
 
 // followRegisters counts each reading on from the last certain one, and finds the falls that nothing explains.
@@ -27,15 +56,15 @@ func (m *Meter) followRegisters(readings []*counted) {
 	before := first
 	for _, r := range readings[1:] {
 		m.countTurns(before, r)
-		if !first.real() && r.binding() {
-			r.dials.raiseTo(&first.dials) // someone else has been billed up to that estimate
+		if first.role == opensSupply && !first.real() && r.binding() {
+			r.raiseTo(first, raisedToOpening) // someone else has been billed up to that estimate
 		}
 		if !r.certain() {
 			continue
 		}
-		if r.below(before) {
+		if before.real() && r.below(before) {
 			r.problem = hold.For(hold.RegisterBackwards, "the register falls from %s on %s to %s on %s: correct or cancel one of the readings, "+
-				"or import the meter change (event removed and installed), or give digits if it rolled over",
+				"or import the meter change (event removed and installed), or give digits if it rolled over (a fall to 0 never counts as that)",
 				before.show(), before.Date, r.show(), r.Date)
 		}
 		before = r
@@ -80,7 +109,7 @@ func (m *Meter) contradiction(self, floor *counted, later []*counted) (why strin
 	switch {
 	case floor.Converter != nil && self.Converter == nil && cmp.Or(self.C, m.supply.in(self.closes.Month()).C) == nil:
 		return asideNoConverter
-	case self.below(floor):
+	case floor.real() && self.below(floor):
 		return asideBelowActual
 	case ceiling >= 0 && later[ceiling].below(self):
 		return asideAboveActual

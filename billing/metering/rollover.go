@@ -32,6 +32,9 @@ func (m *Meter) countTurns(before, r *counted) {
 		if dial == nil || before.dials[i] == nil || !dial.LessThan(*before.dials[i]) {
 			continue
 		}
+		if dial.IsZero() {
+			return // far likelier a blank, or a new meter, than a dial caught at the very turn
+		}
 		if !bothActual && before.dials[i].Sub(*dial).LessThan(halfTurn) {
 			return // a guess or a typed reading that is a little low must not pass for a whole turn
 		}
@@ -44,5 +47,12 @@ func (m *Meter) countTurns(before, r *counted) {
 	used, err := m.usedIn(span{before, r}, before.closes+1, r.closes, m.supply.in(r.closes.Month()))
 	if _, tooMuch := m.supply.Implausible(used.Total(), before.closes+1, r.closes); err != nil || tooMuch || r.below(before) {
 		r.setTurns(before.turns)
+	}
+}
+
+// markRollovers notes which of a meter's readings are the first after a turn.
+func markRollovers(readings []*counted) {
+	for i := 1; i < len(readings); i++ {
+		readings[i].rolledOver = readings[i].Event != Installed && readings[i].turns != readings[i-1].turns
 	}
 }

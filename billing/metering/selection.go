@@ -9,40 +9,51 @@ import (
 
 // Why a reading was not used. Those that begin with asideSuspect are worth a warning.
 const (
-	asideSuspect      = "suspect: "
-	asideBelowActual  = asideSuspect + "below the last actual reading"
-	asideAboveActual  = asideSuspect + "above the next actual reading"
-	asideAboveSelf    = asideSuspect + "above a later self-reading"
-	asideBelowSelves  = asideSuspect + "below several earlier self-readings"
-	asideNoConverter  = asideSuspect + "without the converter's register, on a contract with no C"
-	asideUnvalidated  = "not validated"
-	asideCancelled    = "cancelled"
-	asideOutranked    = "a better reading has the same date"
-	asideMeterChanged = "the meter change of that day takes its place"
-	asideBeforeReal   = "an estimate before a real reading"
-	asideBelowUsed    = "an estimate below the reading before it"
+	asideSuspect       = "suspect: "
+	asideBelowActual   = asideSuspect + "below the last actual reading"
+	asideAboveActual   = asideSuspect + "above the next actual reading"
+	asideAboveSelf     = asideSuspect + "above a later self-reading"
+	asideBelowSelves   = asideSuspect + "below several earlier self-readings"
+	asideNoConverter   = asideSuspect + "without the converter's register, on a contract with no C"
+	asideUnvalidated   = "not validated"
+	asideCancelled     = "cancelled"
+	asideOutranked     = "a better reading has the same date"
+	asideMeterChanged  = "the meter change of that day takes its place"
+	asideBeforeReal    = "an estimate before a real reading"
+	asideBeforeClosing = "an estimate before the one that closes the supply"
+	asideBelowUsed     = "an estimate below the reading before it"
 )
 
-func (m *Meter) setAside(r *Reading, why string) { m.aside = append(m.aside, AsideReading{*r, why}) }
+func (m *Meter) setAside(r *Reading, why string) {
+	if r.Date >= m.supply.First-1 {
+		m.aside = append(m.aside, AsideReading{*r, why})
+	}
+}
 
 // chooseReadings decides which of the point's readings the supply uses, as seen on the date.
 func (m *Meter) chooseReadings(point Point, date civil.Day) {
-	candidates := m.bestOfEachDay(point.Readings, date)
-	opening := openingOf(candidates, m.supply.First)
+	all := m.bestOfEachDay(point.Readings, date)
+	opening := openingOf(all, m.supply.First)
 	if opening < 0 {
 		// Nothing can be used, but a month that has been read is due, so that its hold is seen at once.
-		m.lastReal = m.lastRealOf(candidates)
+		m.lastReal = m.lastRealOf(all)
+		m.readTo = m.lastReal
 		return
 	}
-	candidates = candidates[opening:]
-	candidates[0].closes, candidates[0].role = m.supply.First-1, opensSupply
-	candidates = m.upToHandover(candidates, point.NextStart)
-	carryConstants(candidates)
+	m.shareConstants(all)
+	all[opening].closes, all[opening].role = m.supply.First-1, opensSupply
+	candidates := m.upToClosing(all[opening:], point.NextStart)
+	carrySerials(candidates)
 	for _, readings := range byMeter(candidates) {
 		m.readings = append(m.readings, m.reconcile(readings)...)
 	}
 	m.lastReal = m.lastRealOf(m.readings)
+	if m.readTo = m.lastReal; m.lastReading().role == closesSupply {
+		m.readTo = m.lastReading().closes
+	}
+	m.fillBands(all[:opening])
 	m.dropNeedlessEstimates()
+	markRollovers(m.readings)
 	m.checkMeterChanges()
 	m.fillDials()
 }
@@ -52,7 +63,7 @@ func (m *Meter) bestOfEachDay(readings []Reading, date civil.Day) []*counted {
 	var all []*counted
 	for i := range readings {
 		switch r := &readings[i]; {
-		case r.Date > date || r.Date < m.supply.First-1:
+		case r.Date > date:
 		case r.Cancelled:
 			m.setAside(r, asideCancelled)
 		case r.Kind == Self && r.Unvalidated:
@@ -69,6 +80,8 @@ func (m *Meter) bestOfEachDay(readings []Reading, date civil.Day) []*counted {
 			best = append(best, r)
 		case r.Event == best[n-1].Event:
 			m.setAside(&r.Reading, asideOutranked)
+			best[n-1].takeConstants(r)
+			best[n-1].C = cmp.Or(best[n-1].C, r.C)
 		default:
 			m.setAside(&r.Reading, asideMeterChanged)
 		}
@@ -92,22 +105,27 @@ func openingOf(readings []*counted, firstDay civil.Day) int {
 	})
 }
 
-// upToHandover ends the readings with the one that the next supply on the point opens with, if it has one.
-func (m *Meter) upToHandover(readings []*counted, nextStart civil.Day) []*counted {
-	at := openingOf(readings, nextStart)
+// upToClosing ends the readings with the one from which someone else is billed, if there is one:
+// an estimate of the last day, on which the next supplier opens, or else the next holder's opening.
+func (m *Meter) upToClosing(readings []*counted, nextStart civil.Day) []*counted {
+	day := m.supply.Last
+	at := slices.IndexFunc(readings, func(r *counted) bool { return r.Date == day && r.Event != Removed })
+	if at <= 0 || readings[at].real() {
+		day, at = nextStart-1, openingOf(readings, nextStart)
+	}
 	if at < 0 {
 		return readings
 	}
-	handover := *readings[at] // a copy, since a supply of one day may open on it too
-	handover.closes = nextStart - 1
+	closing := *readings[at] // a copy, since a supply of one day may open on it too
+	closing.closes = day
 	// After a gap between the supplies, an estimate binds only the one that opens on it.
-	if handover.binding() || handover.closes == m.supply.Last {
-		handover.role = closesSupply
+	if closing.binding() || day == m.supply.Last {
+		closing.role = closesSupply
 	}
 	before := slices.Clip(readings[:max(at, 1)])
 	last := before[len(before)-1]
-	last.closes = min(last.closes, handover.closes) // a meter removed on the next holder's first day
-	return append(before, &handover)
+	last.closes = min(last.closes, day) // a meter removed on the next holder's first day
+	return append(before, &closing)
 }
 
 // lastRealOf returns the last day that a real reading closes, from the supply's first on, or zero.
@@ -128,6 +146,8 @@ func (m *Meter) dropNeedlessEstimates() {
 			kept = append(kept, r)
 		case r.closes < m.lastReal:
 			m.setAside(&r.Reading, asideBeforeReal)
+		case r.closes < m.readTo:
+			m.setAside(&r.Reading, asideBeforeClosing)
 		case before.Event != Removed && r.below(before):
 			m.setAside(&r.Reading, asideBelowUsed)
 		default:

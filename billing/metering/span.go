@@ -73,16 +73,24 @@ func errNoC() error {
 // usedIn returns the part of a span's consumption that falls on the days.
 func (m *Meter) usedIn(s span, from, to civil.Day, terms *Terms) (quantity.ByBand, error) {
 	moved, err := m.movementOf(s, terms)
-	if err != nil {
+	switch {
+	case err != nil:
 		return nil, err
+	case len(s.after.curves) > 0:
+		return m.besideCurves(s, m.interpolate(s, moved, s.first(), s.last()), from, to)
 	}
+	return m.interpolate(s, moved, from, to), nil
+}
+
+// interpolate returns the consumption of the days by the registers alone.
+func (m *Meter) interpolate(s span, moved movement, from, to civil.Day) quantity.ByBand {
 	used := make(quantity.ByBand, len(moved.starts))
 	for i := range used {
 		if used[i] = m.advance(s, *moved.starts[i], *moved.ends[i], from, to); moved.factor != nil {
 			used[i] = used[i].Mul(*moved.factor)
 		}
 	}
-	return used, nil
+	return used
 }
 
 // advance returns how far a dial moved over the days. As it is a difference of two registers, nothing is lost between months.

@@ -21,6 +21,7 @@ const (
 	Typical      Method = "typical"
 	Standing     Method = "standing" // an estimate already billed keeps its quantity
 	TakenBack    Method = "taken_back"
+	NotSupplied  Method = "not_supplied" // a month outside the supply, which has only extras
 )
 
 // Usage is what a month consumed, in kWh or Smc.
@@ -38,7 +39,7 @@ type Usage struct {
 // Total returns the consumption of all bands.
 func (u *Usage) Total() decimal.Decimal { return dec.Sum(u.Quantities) }
 
-// Supplied reports whether the month has any day. One that was taken back has none.
+// Supplied reports whether the month has any day. One outside the supply has none.
 func (u *Usage) Supplied() bool { return u.From != 0 }
 
 // Same reports whether the two would be priced alike. Their quality may differ.

@@ -5,6 +5,7 @@ import (
 	"strings"
 
 	"github.com/bolletta/bolletta/internal/base/civil"
+	"github.com/bolletta/bolletta/internal/base/dec"
 )
 
 // Warnings says what an operator should know of frozen readings, from a day on.
@@ -15,16 +16,56 @@ func Warnings(used []UsedReading, aside []AsideReading, from civil.Day) (warning
 			say("the self-reading of %s was set aside: it is %s", r.Date, why)
 		}
 	}
-	for _, r := range used {
-		if r.Counted == nil || r.Date < from {
+	for i, r := range used {
+		if r.Date < from {
 			continue
 		}
-		read, counted := r.dials(), r.Counted.dials()
-		if counted.below(&read) {
-			say("the reading of %s is above the estimate that the next holder opens on, and was read as equal to it", r.Date)
-		} else if r.Digits == 0 && read.below(&counted) {
-			say("the reading of %s is below the estimated opening reading, and was read as equal to it", r.Date)
+		if r.Adjusted != "" && r.Adjusted != sharedOverBands {
+			say("the reading of %s is %s", r.Date, r.Adjusted)
+		}
+		if old := used[max(i-1, 0)].K; r.Event == Installed && r.K == nil && old != nil && !old.Equal(dec.Int(1)) {
+			say("the meter installed on %s has no k and is billed with 1, where the old one had %s: if that is wrong, import one of its readings with k", r.Date, old)
 		}
 	}
+	return warnings
+}
+
+// Rollovers describes each rollover that frozen readings assume, from a day on.
+func Rollovers(used []UsedReading, from civil.Day) (rollovers []string) {
+	for i := 1; i < len(used); i++ {
+		if before, r := &used[i-1], &used[i]; r.RolledOver && r.Date >= from {
+			rollovers = append(rollovers, fmt.Sprintf("from %s on %s to %s on %s, on a dial of %d digits", before.thaw().show(), before.Date, r.thaw().show(), r.Date, r.Digits))
+		}
+	}
+	return rollovers
+}
+
+// Registers and a curve of the same days disagree if they differ by more than both of these.
+var (
+	curveToleranceShare = dec.Must("0.02")
+	curveToleranceKWh   = dec.Int(5)
+)
+
+// Disagreements describes each pair of real readings around the days whose difference is not what the curves, which cover it all, add up to.
+func (m *Meter) Disagreements(from, to civil.Day) (warnings []string) {
+	// A span that cannot be measured has a hold of its own, if the days need it.
+	_ = m.eachSpan(from, to, func(s span) error {
+		if len(s.after.curves) == 0 || !s.before.real() || !s.after.real() {
+			return nil
+		}
+		if days, _ := m.uncurved(s, s.last()); days > 0 {
+			return nil
+		}
+		moved, err := m.movementOf(s, m.supply.in(from.Month()))
+		if err != nil {
+			return err
+		}
+		registers, curves := m.interpolate(s, moved, s.first(), s.last()).Total(), s.curved().Total()
+		if gap := registers.Sub(curves).Abs(); gap.GreaterThan(curveToleranceKWh) && gap.GreaterThan(registers.Mul(curveToleranceShare)) {
+			warnings = append(warnings, fmt.Sprintf("the load curve has %s kWh from %s to %s, and the registers moved by %s: the curve is billed",
+				curves, s.first(), s.last(), registers))
+		}
+		return nil
+	})
 	return warnings
 }

@@ -140,7 +140,7 @@ func (b *Biller) Seal(r *Rated, serial int) (*store.Batch, *Summary, error) {
 		if b.Rebill == nil || count > 0 {
 			batch.Wake(id, result.Wake)
 		}
-		summary.addContract(result)
+		summary.addContract(id, result)
 	}
 	summary.addDocuments(batch.Documents)
 	return batch, summary, nil

@@ -8,7 +8,7 @@ import (
 // Totals returns the summary without its examples of holds and warnings, whose messages may name a point.
 func (s *Summary) Totals() Summary {
 	totals := *s
-	totals.Holds, totals.Notices = nil, nil
+	totals.Holds, totals.Notices, totals.Rollovers = nil, nil, nil
 	for _, held := range s.Holds {
 		totals.Holds = append(totals.Holds, Held{Reason: held.Reason, Count: held.Count})
 	}

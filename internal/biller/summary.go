@@ -52,6 +52,7 @@ type Summary struct {
 	Unconfirmed []string      `json:"unconfirmed,omitempty"`
 	NoticeCount int           `json:"notice_count,omitempty"`
 	Notices     []string      `json:"notices,omitempty"`
+	Rollovers   []string      `json:"rollovers,omitempty"` // all that were assumed
 
 	// Hashes are the SHA-256 of one batch's files, which Add folds into Digest.
 	Hashes []byte `json:"hashes,omitempty"`
@@ -76,7 +77,14 @@ type Held struct {
 // NeedsAttention reports whether contracts were held.
 func (s *Summary) NeedsAttention() bool { return s.Held > 0 }
 
-func (s *Summary) addContract(result billing.Result) {
+func (s *Summary) addNotice(notice string) {
+	s.NoticeCount, s.Notices = s.NoticeCount+1, some(s.Notices, []string{notice})
+}
+
+func (s *Summary) addContract(id string, result billing.Result) {
+	for _, warning := range result.Warnings {
+		s.addNotice(id + ": " + warning)
+	}
 	if len(result.Documents) > 0 || result.Hold != nil {
 		s.Due++
 	}
@@ -120,7 +128,10 @@ func (s *Summary) addDocuments(docs []store.Sealed) {
 		}
 		s.addUnconfirmed(doc.Unconfirmed())
 		for _, notice := range doc.Notices() {
-			s.NoticeCount, s.Notices = s.NoticeCount+1, some(s.Notices, []string{doc.Contract + ", " + doc.Number + ": " + notice})
+			s.addNotice(doc.Contract + ", " + doc.Number + ": " + notice)
+		}
+		for _, rollover := range doc.Rollovers() {
+			s.Rollovers = append(s.Rollovers, doc.Contract+", "+doc.Number+": "+rollover)
 		}
 	}
 }
@@ -179,4 +190,5 @@ func (s *Summary) Add(batch *Summary) {
 	s.Late, s.Indemnities, s.Credited = s.Late+batch.Late, s.Indemnities.Plus(batch.Indemnities), s.Credited || batch.Credited
 	s.addUnconfirmed(batch.Unconfirmed)
 	s.NoticeCount, s.Notices = s.NoticeCount+batch.NoticeCount, some(s.Notices, batch.Notices)
+	s.Rollovers = append(s.Rollovers, batch.Rollovers...)
 }

@@ -24,6 +24,8 @@ func Remedy(reason billing.Reason) string {
 		return "import the contract's row again, complete"
 	case billing.RegisterBackwards:
 		return "correct or cancel a reading, or import the meter change"
+	case billing.CurveConflict:
+		return "correct the readings or the load curve"
 	case billing.Implausible:
 		return "import a corrected reading, or `bolletta release CONTRACT --period M --reason TEXT`"
 	}
@@ -58,6 +60,12 @@ func (s *Summary) Print(w io.Writer) {
 		}
 		if more := s.NoticeCount - len(s.Notices); more > 0 {
 			fmt.Fprintf(w, "  and %d more\n", more)
+		}
+	}
+	if len(s.Rollovers) > 0 {
+		fmt.Fprintf(w, "\nAssumed %s. If a meter was changed or misread instead, import that:\n", text.Count(len(s.Rollovers), "rollover"))
+		for _, rollover := range s.Rollovers {
+			fmt.Fprintf(w, "  %s\n", text.Safe(rollover))
 		}
 	}
 	if len(s.Unconfirmed) > 0 {

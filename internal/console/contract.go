@@ -44,7 +44,7 @@ func (v *visit) contractView() (*contractView, error) {
 	view.Readings = readingsBefore(account.Readings, before)
 	var points []point
 	for _, m := range account.Ledger.Months {
-		if m.From != 0 { // else it was taken back
+		if m.Supplied() {
 			points = append(points, point{month: m.Month, value: m.Total(), light: m.Quality == billing.Estimated,
 				exact: v.lang.number(m.Total()) + " " + view.Unit + ", " + v.lang.word("quality", m.Quality)})
 		}

@@ -90,10 +90,13 @@ func checkIndexNames(f *File, market *billing.Market, today civil.Day) {
 func (im *importer) checkExtras(ctx context.Context, f *File) error {
 	strays, err := im.w.Store.StrayExtras(ctx, f.id)
 	for _, s := range strays {
-		if s.Known {
-			f.warn(s.Row, "from", "extra %s falls outside the months billed on contract %s, so no invoice will carry it: date it within them", s.Extra.ID, s.Extra.Contract)
-		} else {
+		switch {
+		case !s.Known:
 			f.warn(s.Row, "contract", "contract %s is not imported yet: extra %s is kept until it is", s.Extra.Contract, s.Extra.ID)
+		case s.Extra.Daily:
+			f.warn(s.Row, "from", "extra %s falls outside the days billed on contract %s, so no invoice will carry it: date it within them", s.Extra.ID, s.Extra.Contract)
+		default:
+			f.warn(s.Row, "from", "extra %s falls outside the months billed on contract %s, so it gets a document of its own", s.Extra.ID, s.Extra.Contract)
 		}
 	}
 	return err

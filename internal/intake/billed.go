@@ -146,12 +146,25 @@ func (im *importer) rebilled(ctx context.Context, market *billing.Market, t *tou
 		var result billing.Result
 		result, err = billing.Next(market, accounts[i], billing.Request{Date: date, Rebill: &billing.Rebill{Months: months}, Number: func(int) string { return "" }})
 		for _, doc := range result.Documents {
-			for _, month := range doc.Recalculated {
-				if month.Cause == billing.ByRebill {
-					changed = append(changed, month.Month)
-				}
-			}
+			changed = append(changed, awaitingRebill(doc)...)
 		}
 	}
 	return changed, err
+}
+
+// awaitingRebill returns the months of a rebill's document that no run would correct by itself.
+func awaitingRebill(doc *billing.Document) (months []civil.Month) {
+	for _, month := range doc.Recalculated {
+		if month.Cause == billing.ByRebill {
+			months = append(months, month.Month)
+		}
+	}
+	contract := doc.Inputs.Contract
+	for _, tv := range doc.Inputs.TVLicence {
+		supplied := tv.Month.First() >= contract.FirstDay() && tv.Month.First() <= contract.End()
+		if supplied && (tv.Amount.Sign() < 0 || doc.Inputs.Closed) && !slices.Contains(months, tv.Month) {
+			months = append(months, tv.Month)
+		}
+	}
+	return months
 }

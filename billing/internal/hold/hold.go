@@ -20,6 +20,7 @@ const (
 	MissingReading    Reason = "missing_reading"
 	MissingData       Reason = "missing_data"
 	RegisterBackwards Reason = "register_backwards"
+	CurveConflict     Reason = "curve_conflict"
 	Implausible       Reason = "implausible"
 )
 

@@ -82,7 +82,7 @@ func (q *inquiry) daysCause() Causes {
 		return nil
 	}
 	days := func(m *billing.MonthInputs) string {
-		if m.From == 0 {
+		if !m.Supplied() {
 			return audit.Absent
 		}
 		return fmt.Sprintf("%s..%s", m.From, m.To)

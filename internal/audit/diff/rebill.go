@@ -43,6 +43,12 @@ func (r *Rebill) Add(ctx context.Context, s *store.Store, doc *billing.Document)
 		row.Months = row.Months.With(month.Month)
 		row.add(RebillAmounts{Billed: month.BilledAmount, Recomputed: month.Amount, Difference: month.Amount.Minus(month.BilledAmount)})
 	}
+	for _, tv := range doc.Inputs.TVLicence {
+		row.Months = row.Months.With(tv.Month)
+	}
+	if len(doc.Inputs.TVLicence) > 0 {
+		row.Causes = Causes{{Input: "TV licence " + doc.TVLicence.String()}}
+	}
 	diffs, err := Correction(doc, FetchFrom(ctx, s))
 	if err != nil {
 		// The correction may be issued already: a cause that cannot be named is no reason to stop the others.

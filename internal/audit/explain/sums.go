@@ -143,16 +143,29 @@ func reviewWorking(doc *billing.Document, r *billing.Review) string {
 	} else if r.Quote == nil {
 		return "the contract's own figure"
 	}
-	outlook, basis := doc.Inputs.Outlook, "the contract's yearly consumption"
-	switch annualised := fmt.Sprintf("%s used in the supply year, annualised", outlook.YearUsed); {
-	case r.Reason == billing.ReviewYearly && len(doc.Inputs.History) >= 12:
-		basis = "the last twelve billed months"
-	case r.Reason == billing.ReviewYearly:
-		basis = annualised
-	case r.Reason == billing.ReviewSupero:
-		basis = fmt.Sprintf("%s to %s, or the old basis %s if higher", annualised, outlook.YearAnnualised, doc.Instalment.Basis)
-	case r.Reason == billing.ReviewExtraordinary && r.Basis.Equal(outlook.YearAnnualised):
-		basis = fmt.Sprintf("%s: over %s × the old basis %s", annualised, doc.Inputs.Rules.ExtraordinaryTimes, doc.Instalment.Basis)
+	return fmt.Sprintf("(a year's quote %s - balance %s) / 12, not below 0; quoted for %s %s (%s)", r.Quote, r.Balance, r.Basis, doc.Commodity.Unit(), basisWorking(doc, r))
+}
+
+func basisWorking(doc *billing.Document, r *billing.Review) string {
+	outlook, until := doc.Inputs.Outlook, ""
+	if at := len(outlook.Earlier) - int(doc.Period-r.After); r.After != 0 && at >= 0 {
+		outlook, until = &outlook.Earlier[at], " to "+r.After.String()
 	}
-	return fmt.Sprintf("(a year's quote %s - balance %s) / 12, not below 0; quoted for %s %s (%s)", r.Quote, r.Balance, r.Basis, doc.Commodity.Unit(), basis)
+	switch annualised := fmt.Sprintf("%s used in the supply year%s, annualised", outlook.YearUsed, until); {
+	case r.Reason == billing.ReviewYearly && outlook.YearlyUsed != nil:
+		return fmt.Sprintf("%s used in the supply year under review, annualised", outlook.YearlyUsed)
+	case r.Reason == billing.ReviewYearly && len(doc.Inputs.History) >= 12:
+		return "the last twelve billed months" + until
+	case r.Reason == billing.ReviewYearly:
+		return annualised
+	case r.Reason == billing.ReviewRevised && r.Basis.Equal(doc.Instalment.Basis):
+		return "the same basis, at the prices of offer " + doc.Instalment.Plan.Priced
+	case r.Reason == billing.ReviewRevised:
+		return fmt.Sprintf("%s to %s, or if higher the basis before the supero that rested on an estimate", annualised, outlook.YearAnnualised)
+	case r.Reason == billing.ReviewSupero:
+		return fmt.Sprintf("%s to %s, or the old basis %s if higher", annualised, outlook.YearAnnualised, doc.Instalment.Basis)
+	case r.Reason == billing.ReviewExtraordinary && r.Basis.Equal(outlook.YearAnnualised):
+		return fmt.Sprintf("%s: over %s × the old basis %s", annualised, doc.Inputs.Rules.ExtraordinaryTimes, doc.Instalment.Basis)
+	}
+	return "the contract's yearly consumption"
 }

@@ -88,6 +88,12 @@ func (r *Reading) Use() string {
 	if r.Counted != nil {
 		use += ", counted as " + audit.Dials(r.Counted)
 	}
+	if r.RolledOver {
+		use += ", after a rollover"
+	}
+	if r.Adjusted != "" {
+		use += ": " + string(r.Adjusted)
+	}
 	if r.K != nil && !r.K.Equal(dec.Int(1)) {
 		use += ", k " + r.K.String()
 	}

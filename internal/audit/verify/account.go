@@ -1,6 +1,7 @@
 package verify
 
 import (
+	"cmp"
 	"slices"
 	"strconv"
 
@@ -74,22 +75,20 @@ func (a *account) checkCuscinetto(doc *billing.Document) {
 
 // checkBilled checks that a month is billed only if it did not stand, and is corrected from the lines that did.
 func (a *account) checkBilled(month *billing.MonthInputs) {
-	stood := a.ledger.Month(month.Month)
-	if month.Billed == nil {
-		if stood != nil {
-			a.add(a.at, CheckMonths, "it bills %s, which %s has billed already", month.Month, stood.Documents[0])
-		}
+	if stood := a.ledger.Month(month.Month); month.Billed == nil && stood != nil {
+		a.add(a.at, CheckMonths, "it bills %s, which %s has billed already", month.Month, stood.Documents[0])
 		return
 	}
+	taken := cmp.Or(month.Billed, month.Kept, &billing.Billed{})
 	var want billing.Billed
-	if stood != nil {
+	if stood := a.ledger.Entry(month.Month); stood != nil {
 		var docs []*billing.Document
 		for _, number := range stood.Documents {
 			docs = append(docs, a.docs[number])
 		}
 		want.Quantity, want.Lines = stood.Total(), billing.StandingLines(docs, month.Month)
 	}
-	if changes := audit.ChangedValues(billing.Billed{Quantity: month.Billed.Quantity, Lines: month.Billed.Lines}, want); len(changes) > 0 {
+	if changes := audit.ChangedValues(billing.Billed{Quantity: taken.Quantity, Lines: taken.Lines}, want); len(changes) > 0 {
 		a.add(a.at, CheckAccount, "what it takes as billed for %s is not what stood: %s", month.Month, audit.Mismatch(changes))
 	}
 }
@@ -119,7 +118,7 @@ func (a *account) checkNoneSkipped(doc *billing.Document) {
 	next := doc.Inputs.Contract.FirstDay()
 	for i := range a.ledger.Months {
 		month := &a.ledger.Months[i]
-		if month.From == 0 {
+		if !month.Supplied() {
 			continue
 		}
 		if month.From != next && audit.MonthOf(doc, month.Month) != nil {
@@ -132,7 +131,7 @@ func (a *account) checkNoneSkipped(doc *billing.Document) {
 // checkContinuity checks that the reading which closed the month before is the one that this month counts from.
 func (a *account) checkContinuity(doc *billing.Document, month *billing.MonthInputs) {
 	stands := a.ledger.Month(month.Month - 1)
-	if stands == nil || month.Method == billing.TakenBack || month.Method == billing.FromCurve {
+	if stands == nil || !month.Supplied() || month.Method == billing.FromCurve {
 		return
 	}
 	earlier := a.docs[stands.Documents[len(stands.Documents)-1]]

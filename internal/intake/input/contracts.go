@@ -8,6 +8,7 @@ import (
 	"strings"
 
 	"github.com/bolletta/bolletta/billing"
+	"github.com/bolletta/bolletta/internal/base/civil"
 	"github.com/bolletta/bolletta/internal/files/table"
 	"github.com/bolletta/bolletta/tariffs"
 )
@@ -16,11 +17,12 @@ const pointNames = "point*, POD, PDR, POD/PDR, PDR/POD, punto, codice POD, codic
 
 func contractsLayout() *layout {
 	var t billing.Terms
+	var from validity
 	return &layout{
 		kind: Contracts,
 		columns: []column{
 			field("contract*, contratto, codice contratto, numero contratto, id contratto", &t.Contract, identifier),
-			field("valid_from, valido dal, valido da, validità", &t.ValidFrom, month),
+			field("valid_from, valido dal, valido da, validità", &from, validFrom),
 			field("customer, cliente, codice cliente, id cliente", &t.Customer, identifier),
 			field("name*, nome, ragione sociale, intestatario, nominativo, denominazione", &t.Name, text),
 			field("tax_code, codice fiscale, CF, cod. fiscale, cod. fisc.", &t.TaxCode, taxCode),
@@ -68,8 +70,11 @@ func contractsLayout() *layout {
 			numeric("opening_balance, saldo iniziale", &t.OpeningBalance, optional(money)),
 		},
 		anyOf: []string{"tax_code", "vat_number"},
-		reset: func() { t = billing.Terms{} },
-		check: func(r *tableReader) { checkTerms(r, &t) },
+		reset: func() { t, from = billing.Terms{}, validity{} },
+		check: func(r *tableReader) {
+			t.ValidFrom, t.ValidFromDay = from.month, from.day
+			checkTerms(r, &t)
+		},
 		send: func(r *tableReader) error {
 			t.Customer = cmp.Or(t.Customer, t.Contract)
 			return r.sink.Terms(r.row.Number, t)
@@ -85,6 +90,23 @@ var (
 	powerClasses = strings.Fields("home BTA1 BTA2 BTA3 BTA4 BTA5 BTA6 MTA1 MTA2 MTA3")
 	meterShape   = regexp.MustCompile(`^G[1-9]\d{0,4}(\.\d)?$`)
 )
+
+// validity is the month from which a row holds and, if it begins within that month, the day.
+type validity struct {
+	month civil.Month
+	day   civil.Day
+}
+
+func validFrom(c cell) (validity, error) {
+	whole, err := month(c)
+	if err == nil {
+		return validity{month: whole}, nil
+	}
+	if within, notDay := day(c); notDay == nil {
+		return validity{within.Month(), within}, nil
+	}
+	return validity{}, err
+}
 
 func meterClass(c cell) (string, error) {
 	s := strings.NewReplacer(",", ".", "-", "").Replace(c.code())

@@ -56,6 +56,7 @@ supplier:                          # made up: put your own here before billing a
 #   B: {home_smc: 600}
 
 ## Instalments and late payment
+# revised_review: yes
 # supero_review: yes
 # extraordinary_review: yes
 # extraordinary_times: 1.2
