@@ -45,8 +45,22 @@ func (m *imported) read(text string) error {
 	return err
 }
 
+func (m *imported) curve(from, to billing.Day, kWh decimal.Decimal, estimated bool) error {
+	for date := from; date <= to; date++ {
+		day := billing.CurveDay{Point: pod, Date: date, Kind: billing.Actual, Quarters: make([]int64, indices.QuartersIn(date))}
+		day.Quarters[10*4] = kWh.Shift(billing.CurvePlaces).IntPart()
+		if estimated {
+			day.Kind = billing.Estimated
+		}
+		if err := m.Curve(0, day); err != nil {
+			return err
+		}
+	}
+	return nil
+}
+
 func (m *imported) Terms(_ int, t billing.Terms) error {
-	return m.terms.put(t, t.Contract, t.ValidFrom)
+	return m.terms.put(t, t.Contract, t.ValidFrom, t.ValidFromDay)
 }
 func (m *imported) Reading(_ int, r billing.Reading) error {
 	return m.readings.put(r, r.Point, r.Date, r.Kind, r.Event)

@@ -16,6 +16,7 @@ import (
 // steps are what happens, in order. A step that ends in a newline is a file to import. Any other is a command:
 //
 //	set SETTING: VALUE
+//	curve FROM TO KWH [estimated] so much at 10:00 on each of those days
 //	run DATE [LAST-MONTH]
 //	rebill DATE MONTHS [collect]
 //	reissue DATE NUMBER           documents are numbered 1, 2, 3...
@@ -43,6 +44,20 @@ func check(t *testing.T, show view, given steps, examples []example) {
 	}
 }
 
+// checkAll is check for a table about all the documents issued, rather than those of the last command.
+func checkAll(t *testing.T, show func([]*billing.Document) string, given steps, examples []example) {
+	t.Helper()
+	for _, e := range examples {
+		t.Run(e.name, func(t *testing.T) {
+			o := play(t, slices.Concat(given, e.steps)...)
+			for _, hold := range o.holds {
+				t.Errorf("held %s: %s", hold.Month, hold.Message)
+			}
+			expect(t, show(o.docs), e.want)
+		})
+	}
+}
+
 func expect(t *testing.T, got, want string) {
 	t.Helper()
 	if got != want {
@@ -60,8 +75,9 @@ type office struct {
 	manual   map[string]*billing.ManualInstalment
 	docs     []*billing.Document
 
-	issued []*billing.Document // by the last command
-	holds  []*billing.Hold
+	issued   []*billing.Document // by the last command
+	holds    []*billing.Hold
+	warnings []string
 }
 
 // play opens an office that knows the offers luce and gas, and does the steps.
@@ -92,6 +108,8 @@ func (o *office) command(step string) {
 		parsed, err := settings.Parse(append(slices.Clip(settings.Template), o.settings...))
 		o.must(err)
 		o.rules = parsed.Rules
+	case verb == "curve" && (len(args) == 3 || len(args) == 4 && args[3] == "estimated"):
+		o.must(o.imported.curve(civil.MustDay(args[0]), civil.MustDay(args[1]), dec.Must(args[2]), len(args) == 4))
 	case verb == "run" && len(args) == 1:
 		o.bill(billing.Request{Date: civil.MustDay(args[0])})
 	case verb == "run" && len(args) == 2:
@@ -118,14 +136,28 @@ func (o *office) command(step string) {
 
 func (o *office) bill(request billing.Request) {
 	o.t.Helper()
-	o.issued, o.holds, request.Number = nil, nil, o.number
+	o.issued, o.holds, o.warnings, request.Number = nil, nil, nil, o.number
 	market := o.market()
 	for _, id := range o.imported.contractIDs() {
 		result, err := billing.Next(market, o.account(id), request)
 		o.must(err)
+		o.warnings = append(o.warnings, result.Warnings...)
 		if o.keep(result.Documents); result.Hold != nil {
 			o.holds = append(o.holds, result.Hold)
+		} else if request.Rebill == nil && request.Through == 0 {
+			o.sleepsSoundly(market, id, request, result.Wake)
 		}
+	}
+}
+
+// sleepsSoundly checks that a run has left nothing due on the last day that it lets the contract sleep, or within two years.
+func (o *office) sleepsSoundly(market *billing.Market, id string, request billing.Request, wake civil.Day) {
+	o.t.Helper()
+	request.Date = max(request.Date, min(wake-1, request.Date+730))
+	result, err := billing.Next(market, o.account(id), request)
+	o.must(err)
+	if request.Date < wake && len(result.Documents) > 0 {
+		o.t.Fatalf("%s sleeps through a %s document that is due on %s", id, result.Documents[0].Kind, request.Date)
 	}
 }
 

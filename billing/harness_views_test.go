@@ -2,8 +2,11 @@ package billing_test
 
 import (
 	"fmt"
+	"maps"
 	"slices"
 	"strings"
+
+	"github.com/shopspring/decimal"
 
 	"github.com/bolletta/bolletta/billing"
 )
@@ -42,3 +45,28 @@ func months(doc *billing.Document) string {
 	}
 	return fmt.Sprintf("%s %s", doc.Kind, strings.Join(parts, ", "))
 }
+
+// standing shows the quantity that stands billed on the lines with that code, summed by what key gives.
+func standing(code string, key func(billing.Line) string) func([]*billing.Document) string {
+	return func(docs []*billing.Document) string {
+		sums := map[string]decimal.Decimal{}
+		for _, doc := range docs {
+			for _, l := range doc.Lines {
+				if l.Code == code {
+					sums[key(l)] = sums[key(l)].Add(l.Quantity)
+				}
+			}
+		}
+		var parts []string
+		for _, name := range slices.Sorted(maps.Keys(sums)) {
+			if !sums[name].IsZero() {
+				parts = append(parts, fmt.Sprintf("%s %s", name, sums[name]))
+			}
+		}
+		return strings.Join(parts, ", ")
+	}
+}
+
+func byMonth(l billing.Line) string { return l.Month.String() }
+func byBand(l billing.Line) string  { return string(l.Band) }
+func byPrice(l billing.Line) string { return "at " + l.UnitPrice.String() + ":" }

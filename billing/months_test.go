@@ -74,3 +74,21 @@ func TestPricesWaitForARebill(t *testing.T) {
 		})
 	}
 }
+
+func TestThresholdsFollowACorrectedStart(t *testing.T) {
+	read := func(rows ...string) string { return readings(pod, "reading", rows...) }
+	from := func(start string, more ...string) string { return contract(append(more, "start="+start)...) }
+	// The threshold is 700 kWh, and 2,200 are used by the end of May.
+	given := steps{tiered, from("2026-01-02"), read("2026-01-02,actual,0", "2026-01-31,actual,500", "2026-02-28,actual,900",
+		"2026-03-31,actual,1400", "2026-04-30,actual,1800", "2026-05-31,actual,2200")}
+	const march, april, may = "run 2026-04-05", "run 2026-05-05", "run 2026-06-05"
+	checkAll(t, standing("high", byPrice), given, []example{
+		{"when a reading then lowers the first month", steps{march, from("2026-01-03"), april, read("2026-01-02,actual,300"), may}, "at 0.3: 1200"},
+		{"or comes with it", steps{march, from("2026-01-03"), read("2026-01-02,actual,300"), may}, "at 0.3: 1200"},
+		{"when the start itself moves the total", steps{march, from("2026-01-11"), read("2026-01-10,actual,300"), may}, "at 0.3: 1200"},
+		{"into another month", steps{march, from("2026-02-01"), may}, "at 0.3: 1000"},
+		{"into an earlier one", steps{march, from("2025-12-01"), read("2025-11-30,actual,0", "2026-01-02,actual,100"), may}, "at 0.3: 1500"},
+		{"after closing", steps{from("2026-01-02", "end=2026-05-31"), may, from("2026-01-03", "end=2026-05-31"), may, read("2026-01-02,actual,300"), may}, "at 0.3: 1200"},
+		{"when they are confirmed", steps{tiered + "confirm_thresholds: yearly\n", march, from("2026-01-03"), april, from("2026-01-03", "end=2026-05-31"), may}, "at 0.3: 1500"},
+	})
+}

@@ -3,6 +3,8 @@ package billing_test
 import (
 	"slices"
 	"testing"
+
+	"github.com/bolletta/bolletta/billing"
 )
 
 func TestTariffClass(t *testing.T) {
@@ -94,5 +96,41 @@ func TestPowerExcise(t *testing.T) {
 		{"above 1,200,000 kWh a flat sum replaces the second", business(1200001), "excise: 200000 x 0.0125; excise_flat: 1 x 4820"},
 		{"the tiers are the month's", steps{contract("annual=9000000"), uses(pod, 150000, 150000), "run 2026-03-01"},
 			"excise: 150000 x 0.0125 | excise: 150000 x 0.0125"},
+	})
+}
+
+func TestPowerThatChangesWithinAMonth(t *testing.T) {
+	from := func(day, kW string, more ...string) string {
+		return contract(append(more, "valid_from="+day, "power_kw="+kW)...)
+	}
+	const run = "run 2026-03-01"
+	january := steps{contract(), offer("code: p, per: kW-year, price: 4380"), uses(pod, 100, 100, 100), "run 2026-02-01"} // 365 a month, 12 a day
+	check(t, lines("sales"), january, []example{
+		{"is the mean kW of the days, and then the new power", steps{from("2026-02-15", "10"), "run 2026-04-01"}, "p: 8 x 365 | p: 10 x 365"},
+		{"downwards too", steps{from("2026-02-08", "2"), run}, "p: 3 x 365"},
+		{"twice in a month", steps{from("2026-02-08", "10"), from("2026-02-22", "2"), run}, "p: 7 x 365"},
+		{"after a row for that month", steps{from("2026-02", "4"), from("2026-02-15", "10"), run}, "p: 7 x 365"},
+		{"of the days supplied", steps{from("2026-02-15", "12", "end=2026-02-21"), run}, "p: 8 x 252"},
+		{"not if the supply ends before it", steps{from("2026-02-15", "12", "end=2026-02-10"), run}, "p: 6 x 120"},
+		{"a first day means the whole month", steps{from("2026-02-01", "10"), run}, "p: 10 x 365"},
+		{"and so does a last day", steps{from("2026-02-28", "10"), run}, "p: 10 x 365"},
+		{"a billed month waits for a rebill", steps{run, from("2026-02-15", "10"), "run 2026-04-01"}, "p: 10 x 365"},
+		{"which takes the mean", steps{run, from("2026-02-15", "10"), "rebill 2026-03-02 2026-01..2026-02"}, "p: -6 x 365; p: 8 x 365"},
+	})
+	byClass := rates("dis,BTA3,2026-02,,kW-year,36", "dis,BTA4,2026-02,,kW-year,48")
+	perKW := func(doc *billing.Document) string {
+		i := slices.IndexFunc(doc.Lines, func(l billing.Line) bool { return l.Code == "dis" && l.Unit == "kW" })
+		return doc.Lines[i].Quantity.String() + " x " + doc.Lines[i].UnitPrice.String()
+	}
+	check(t, perKW, slices.Concat(january, steps{byClass}), []example{
+		{"the class is that of the last day", steps{from("2026-02", "3"), from("2026-02-22", "7"), run}, "4 x 4"},
+		{"whatever the mean", steps{from("2026-02", "10"), from("2026-02-22", "6"), run}, "9 x 3"},
+	})
+	home := func(first, then string) steps {
+		return steps{contract("use=resident", "power_kw="+first), from("2026-01-20", then, "use=resident"), uses(pod, 100), "run 2026-02-01"}
+	}
+	check(t, lines("excise"), nil, []example{
+		{"and so is the excise", home("3", "4.5"), "excise: 100 x 0.0227"},
+		{"with its exemption", home("6", "3"), "no line"},
 	})
 }

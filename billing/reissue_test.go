@@ -30,3 +30,15 @@ func TestWhatCannotBeReissued(t *testing.T) {
 		}
 	}
 }
+
+func TestReissueTakesACorrectedPoint(t *testing.T) {
+	point := func(doc *billing.Document) string { return fmt.Sprintf("%s %s", doc.Point, doc.NetQuantity()) }
+	const otherPOD, otherPDR, run, reissue = "IT001E00000002", "00880000000002", "run 2026-02-01", "reissue 2026-02-02 1"
+	check(t, point, nil, []example{
+		{"a POD, though it has no readings yet", steps{contract(), uses(pod, 100), run, contract("point=" + otherPOD), reissue}, pod + " -100 | " + otherPOD + " 100"},
+		{"a PDR", steps{gasContract(), uses(pdr, 100), run, gasContract("point=" + otherPDR), reissue}, pdr + " -102 | " + otherPDR + " 102"},
+		{"after closing", steps{contract("end=2026-01-31"), uses(pod, 100), run, contract("end=2026-01-31", "point="+otherPOD), reissue}, pod + " -100 | " + otherPOD + " 100"},
+		{"a second reissue cancels the corrected one",
+			steps{contract(), uses(pod, 100), run, contract("point=" + otherPOD), reissue, contract(), "reissue 2026-02-03 3"}, otherPOD + " -100 | " + pod + " 100"},
+	})
+}

@@ -24,3 +24,41 @@ func TestTVLicence(t *testing.T) {
 		{"a late end gives back what was not due", steps{"run 2026-11-15", home("end=2026-09-20"), "run 2026-11-16"}, "-9.00"},
 	})
 }
+
+func TestWhatGivesTheTVLicenceBack(t *testing.T) {
+	home := func(changes ...string) string {
+		return contract(append([]string{"use=resident", "power_kw=3", "tv_licence=yes"}, changes...)...)
+	}
+	charged := func(docs []*billing.Document) string {
+		var sum billing.Money
+		for _, doc := range docs {
+			sum = sum.Plus(doc.TVLicence)
+		}
+		return sum.String()
+	}
+	const run, rebill = "run 2026-05-01", "rebill 2026-05-01 2026-01..2026-04"
+	exempt, endsEarlier := home("tv_licence=no"), home("end=2026-02-10")
+	// January to March are billed, with the four instalments to 1 April.
+	checkAll(t, charged, steps{home(), uses(pod, 100, 100, 100, 100), "run 2026-04-01"}, []example{
+		{"not a changed row", steps{exempt, run}, "36.00"},
+		{"nor a reading that recalculates their months", steps{exempt, uses(pod, 90, 90, 90, 90), run}, "36.00"},
+		{"nor the closing invoice", steps{home("tv_licence=no", "end=2026-04-30"), run}, "36.00"},
+		{"nor a reissue", steps{exempt, "reissue 2026-04-02 1"}, "36.00"},
+		{"a rebill does", steps{exempt, run, rebill}, "0.00"},
+		{"once", steps{exempt, run, rebill, rebill, "run 2026-06-15"}, "0.00"},
+		{"before the run too", steps{exempt, "rebill 2026-05-01 2026-01..2026-03", run, rebill}, "0.00"},
+		{"only for its months", steps{exempt, "rebill 2026-04-02 2026-02"}, "27.00"},
+		{"and only from the row's valid_from", steps{home("tv_licence=no", "valid_from=2026-03"), run, rebill}, "18.00"},
+		{"after closing too", steps{home("end=2026-04-30"), run, home("tv_licence=no", "end=2026-04-30"), rebill}, "0.00"},
+		{"where a run still does not", steps{home("end=2026-04-30"), run, home("tv_licence=no", "end=2026-04-30"), run}, "36.00"},
+		{"a rebill with nothing changed does not", steps{"rebill 2026-04-02 2026-01..2026-03"}, "36.00"},
+		{"a moved end does", steps{endsEarlier, run}, "18.00"},
+		{"once, if a rebill follows", steps{endsEarlier, run, rebill}, "18.00"},
+		{"or comes first", steps{endsEarlier, rebill, run}, "18.00"},
+		{"after closing", steps{home("end=2026-04-30"), run, endsEarlier, run}, "18.00"},
+		{"after closing, if a rebill comes first", steps{home("end=2026-04-30"), run, endsEarlier, rebill, run}, "18.00"},
+		{"with a changed row, only what lies past it", steps{home("tv_licence=no", "end=2026-02-10"), run}, "18.00"},
+		{"an end that moves out again charges them again", steps{endsEarlier, run, home("end=2026-04-30"), run}, "36.00"},
+		{"a later start gives back what lies before it", steps{home("start=2026-02-01"), run}, "36.00"},
+	})
+}

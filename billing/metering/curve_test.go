@@ -35,3 +35,31 @@ func TestThePeak(t *testing.T) {
 		{"only where it is billed", "curve 1Jan 31Jan 10", "Jan <nil>"},
 	})
 }
+
+func TestEnergyIsConservedAroundACurve(t *testing.T) {
+	const january = "curve 1Jan 31Jan 10; "
+	check(t, total, "31Dec25 0", []example{
+		{"the month after takes the rest", "curve 1Jan 31Jan 28.8; 28Feb 1000", "Jan 892.8; Feb 107.2"},
+		{"or the month before", "curve 1Feb 28Feb 10; 28Feb 1000", "Jan 720; Feb 280"},
+		{"or both share it", "curve 1Feb 28Feb 10; 31Mar 480", "Jan 100; Feb 280; Mar 100"},
+		{"by the weight of their days", heating + "; curve 1Feb 28Feb 10; 31Mar 580", "Jan 180; Feb 280; Mar 120"},
+		{"and nothing is lost in rounding", january + "30Apr 410", "Jan 310; Feb 31.461; Mar 34.831; Apr 33.708"},
+		{"between two curves", january + "curve 1Mar 31Mar 10; 31Mar 1000", "Jan 310; Feb 380; Mar 310"},
+		{"a curve is in kWh, and registers are times k", january + "28Feb 25 k=40", "Jan 310; Feb 690"},
+		{"up to a self-reading", january + "28Feb self 1000", "Jan 310; Feb 690"},
+		{"or an estimate dated end", january + "end 28Feb; 28Feb estimated 1000", "Jan 310; Feb 690"},
+		{"from a reading within the curve's month", january + "15Jan 150; 28Feb 1000", "Jan 310; Feb 690"},
+		{"up to one", "curve 1Feb 28Feb 10; 10Feb 1000", "Jan 900; Feb 280"},
+		{"over a meter change", january + "10Feb 400 removed; 10Feb 0 installed; 28Feb 200", "Jan 310; Feb 290"},
+		{"the curve may be the next holder's", "end 31Jan; next 1Feb; curve 1Feb 28Feb 10; 28Feb 1000", "Jan 720"},
+		{"a curve of part of a month takes nothing", "curve 1Jan 30Jan 1; 28Feb 590", "Jan 310; Feb 280"},
+		{"nor an estimated one that the registers beat", "curve 1Jan 31Jan 1 estimated; 28Feb 590", "Jan 310; Feb 280"},
+		{"another span is left alone", january + "31Jan 312; 28Feb 1000", "Jan 310; Feb 688"},
+		{"the rest may be nothing", january + "28Feb 310", "Jan 310; Feb 0"},
+		{"but not negative", january + "28Feb 309", "Feb held curve_conflict"},
+		{"curves that cover every day stand", january + "curve 1Feb 28Feb 10; 28Feb 100", "Jan 310; Feb 280"},
+	})
+	check(t, bands, "31Dec25 0/0/0; "+january, []example{ // 200/50/60
+		{"in each band", "28Feb 300/100/100", "Feb 100/50/40"},
+	})
+}

@@ -10,6 +10,7 @@ import (
 
 func TestWhatReopensJanuary(t *testing.T) {
 	const read, estimated = "31Dec25 0; 31Jan 600", "31Dec25 0"
+	const longSpan, lastDay = "31Dec25 0; 28Feb 900", "; curve 31Jan 31Jan 10 estimated"
 	for _, c := range []struct {
 		name, before, after string
 		reopens             bool
@@ -21,9 +22,17 @@ func TestWhatReopensJanuary(t *testing.T) {
 		{"a reading within the month", read, read + "; 15Jan self 100", true},
 		{"a curve", read, read + "; curve 1Jan 31Jan 10", true},
 		{"a changed curve", "curve 1Jan 31Jan 10", "curve 1Jan 31Jan 11", true},
+		{"even if one of its days is estimated", "curve 1Jan 30Jan 10" + lastDay, "curve 1Jan 30Jan 5" + lastDay, true},
+		{"or that day is measured at last", "curve 1Jan 30Jan 10" + lastDay, "curve 1Jan 30Jan 10; curve 31Jan 31Jan 9" + lastDay, true},
+		{"or a measured day is cancelled", "curve 1Jan 30Jan 10" + lastDay, "curve 1Jan 29Jan 10; curve 30Jan 30Jan 10 cancelled" + lastDay, true},
+		{"a curve of another month between its readings", longSpan, longSpan + "; curve 1Feb 28Feb 10", true},
+		{"and a change to that", longSpan + "; curve 1Feb 28Feb 10", longSpan + "; curve 1Feb 28Feb 11", true},
+		{"a k from before its opening", "30Nov25 0 k=2; " + read, "30Nov25 0 k=4; " + read, true},
+		{"an estimate dated end", estimated + "; end 28Feb", estimated + "; end 28Feb; 28Feb estimated 100", true},
 		{"any real reading, if it was estimated", estimated, estimated + "; 10Jan self 100", true},
 		{"not an estimated reading", estimated, estimated + "; 31Jan estimated 100", false},
 		{"not a later month's reading", read, read + "; 28Feb 900", false},
+		{"nor its curve", read, read + "; curve 1Feb 28Feb 10", false},
 		{"not a reading that is set aside", read, read + "; 15Jan self 700", false},
 		{"not the contract's terms", estimated, estimated + "; annual 100; " + heating, false},
 	} {

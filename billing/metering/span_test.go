@@ -2,7 +2,10 @@ package metering_test
 
 import (
 	"fmt"
+	"slices"
 	"testing"
+
+	"github.com/shopspring/decimal"
 
 	"github.com/bolletta/bolletta/billing/metering"
 )
@@ -56,5 +59,35 @@ func TestReactiveEnergy(t *testing.T) {
 		{"only where it is billed", "31Jan 9/9/9 reactive=30/20 injected=7", "Jan <nil> <nil>"},
 		{"is never estimated", "reactive", "Jan <nil> <nil>"},
 		{"is not lost around a self-reading", "reactive; 31Jan self 5/5/5; 28Feb 9/9/9 reactive=59/0 injected=59", "Jan 62 62; Feb 56 56"},
+	})
+}
+
+func TestASelfReadingWithoutBands(t *testing.T) {
+	const january = "31Dec25 0/0/0; 31Jan 300/200/100; "
+	check(t, quality, "", []example{
+		{"is shared out as the last real banded span was", january + "28Feb self 900", "Jan 300/200/100 actual; Feb 150/100/50 self"},
+		{"not as the whole register is", "31Dec25 5000/0/9000; 31Jan 5300/200/9100; 28Feb self 14900", "Feb 150/100/50 self"},
+		{"nor as an older span", january + "28Feb 400/300/200; 31Mar self 1500", "Mar 200/200/200 self"},
+		{"which may end on a self-reading", january + "28Feb self 400/300/200; 31Mar self 1500", "Mar 200/200/200 self"},
+		{"twice running", january + "28Feb self 900; 31Mar self 1500", "Feb 150/100/50 self; Mar 300/200/100 self"},
+		{"times k", "31Dec25 0/0/0 k=2; 31Jan 300/200/100; 28Feb self 900", "Feb 300/200/100 self"},
+		{"the estimate after it keeps the bands", january + "28Feb self 1770", "Mar 465/310/155 estimated"},
+		{"with no such span, by 33, 31 and 36 percent", "31Dec25 0/0/0; 31Jan self 600", "Jan 198/186/216 self"},
+		{"or with one in which nothing was used", "31Dec25 0/0/0; 31Jan 0/0/0; 28Feb self 600", "Feb 198/186/216 self"},
+		{"the next real reading of the month corrects the bands", january + "15Feb self 900; 28Feb 350/500/400", "Feb 50/300/300 actual"},
+		{"is set aside below the sum of the last", january + "15Feb self 599; 28Feb 400/300/200", "Feb 100/100/100 actual"},
+		{"a single-rate meter stays F0", january + "31Jan 300/200/100 removed; 31Jan 0 installed; 28Feb self 300", "Feb 300 self"},
+	})
+	inBands := func(s *story, m metering.Measure) string {
+		if slices.ContainsFunc(m.Quantities, decimal.Decimal.IsNegative) {
+			return bands(s, m)
+		}
+		return fmt.Sprintf("%s in %d bands", m.Total(), len(m.Quantities))
+	}
+	check(t, inBands, "", []example{
+		{"loses nothing in rounding", "31Dec25 0/0/0; 31Jan 1/1/1; 28Feb self 103", "Feb 100 in 3 bands"},
+		{"keeps its total if a band turns out lower than its share", january + "28Feb self 900; 31Mar 350/500/400", "Feb 300 in 3 bands; Mar 350 in 3 bands"},
+		{"may open a supply", "31Oct25 0/0/0; 30Nov25 300/200/100; 31Dec25 self 900; 31Jan 600/500/400", "Jan 600 in 3 bands"},
+		{"or close one", january + "end 28Feb; next 1Mar; 28Feb self 900", "Feb 300 in 3 bands"},
 	})
 }
