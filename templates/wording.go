@@ -9,6 +9,7 @@ import (
 	"regexp"
 	"slices"
 	"strings"
+	"sync"
 
 	"github.com/agnivade/levenshtein"
 	"github.com/goccy/go-yaml"
@@ -25,12 +26,19 @@ type wording map[string]string
 
 var placeholderPattern = regexp.MustCompile(`\{[^{}]*\}`)
 
+// builtInWording is parsed once, since that takes longer than printing several bills.
+var builtInWording = sync.OnceValues(func() (texts wording, err error) {
+	err = yaml.Unmarshal(wordingFile, &texts)
+	return texts, err
+})
+
 // newWording returns the default texts with the overrides applied, or all that is wrong with those.
 func newWording(overrides map[string]string) (wording, error) {
-	var texts wording
-	if err := yaml.Unmarshal(wordingFile, &texts); err != nil {
+	builtIn, err := builtInWording()
+	if err != nil {
 		return nil, fmt.Errorf("built-in wording: %w", err)
 	}
+	texts := maps.Clone(builtIn)
 	var problems []error
 	for _, key := range slices.Sorted(maps.Keys(overrides)) {
 		if err := texts.override(key, overrides[key]); err != nil {

@@ -4,6 +4,7 @@ import (
 	"cmp"
 	"context"
 	"slices"
+	"sync"
 
 	"github.com/shopspring/decimal"
 
@@ -23,12 +24,15 @@ func (w *Workspace) Market(ctx context.Context) (*billing.Market, error) {
 	return MarketOf(w.Settings.Supplier, w.Settings.Rules, prices), nil
 }
 
+// builtInRates is parsed once, and only read: one command may make several markets.
+var builtInRates = sync.OnceValue(tariffs.BuiltInRates)
+
 // MarketOf lays the imported prices over the built-in ones.
 func MarketOf(supplier billing.Supplier, rules billing.Rules, prices *store.Prices) *billing.Market {
 	m := &billing.Market{
 		Supplier: supplier, Rules: rules, Payments: prices.Payments,
 		Offers:  map[string]*tariffs.Offer{},
-		Rates:   tariffs.NewRates(tariffs.BuiltInRates(), prices.Rates),
+		Rates:   tariffs.NewRates(builtInRates(), prices.Rates),
 		Indices: indices.NewTable(append(indices.Regulated(), prices.Indices...), prices.Days),
 		PCS:     map[string]map[civil.Month]decimal.Decimal{},
 	}
