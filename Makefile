@@ -8,7 +8,7 @@ LINKED   = tariffs/data indices/data store/migrations templates/wording.yaml int
 LINT_VERSION = 2.15.0
 LINT_DIR     = $(or $(shell go env GOBIN),$(shell go env GOPATH)/bin)
 
-.PHONY: build demo test lint bench bench-million dist clean
+.PHONY: build demo test simulate lint bench bench-million dist clean
 
 build:
 	$(BUILD) -o bin/bolletta ./cmd/bolletta
@@ -21,6 +21,14 @@ test:
 	@[ -n "$$BOLLETTA_REFERENCE" ] || echo "Skipping the tests on real samples and schemas: BOLLETTA_REFERENCE is not set."
 	@for tool in qpdf pdftotext xmllint chromium; do command -v $$tool >/dev/null || echo "Skipping the tests that need $$tool: it is not installed."; done
 	go test -timeout 14m ./...
+
+SEED  ?= 0
+SEEDS ?= 500
+
+# Unless TMPDIR is set, the workspaces go in memory where there is /dev/shm: that saves waiting for the disk.
+simulate:
+	TMPDIR=$${TMPDIR:-$$([ -w /dev/shm ] && echo /dev/shm || echo /tmp)} \
+		go test ./internal/devkit/simulation -count 1 -timeout 0 -run EveryHistory -seed $(SEED) -seeds $(SEEDS)
 
 lint:
 	@unformatted=$$(gofmt -l .) && [ -z "$$unformatted" ] || { echo "Not formatted (run gofmt -w): $$unformatted"; exit 1; }

@@ -1,0 +1,34 @@
+package simulation
+
+import (
+	"fmt"
+
+	"github.com/bolletta/bolletta/billing"
+)
+
+func init() {
+	register(feature{name: "extras", rows: addExtras, signs: map[string]func(*billing.Document) bool{
+		"a month recalculated for its extras":  recalculates(billing.ByExtras),
+		"an extra outside the months supplied": measured(billing.NotSupplied),
+	}})
+}
+
+var extraTable = &format{name: "extras.csv", head: "extra,contract,from,per,price,label\n"}
+
+func addExtras(g *generator, p *point) {
+	for _, h := range p.holders {
+		for i := range g.IntN(3) {
+			id, from, per := fmt.Sprintf("X%s-%d", h.contract, i), g.dayIn(h.first, g.months.To.Last()), pick(g, "once", "once", "day")
+			if h.end != 0 {
+				from = g.dayIn(h.first-20, h.end+40)
+			}
+			for day := from + g.delay(); ; day += g.days(10, 60) {
+				price := fmt.Sprintf("%d.%02d", g.between(-2, 2), g.between(1, 99))
+				g.add(row{day: day, point: p, format: extraTable, key: id, text: line(id, h.contract, from, per, price, "Altro")})
+				if !g.sometimes(30, "an extra that is corrected") {
+					break
+				}
+			}
+		}
+	}
+}

@@ -1,0 +1,143 @@
+package simulation
+
+import (
+	"fmt"
+	"maps"
+	"slices"
+	"strings"
+
+	"github.com/shopspring/decimal"
+
+	"github.com/bolletta/bolletta/billing"
+	"github.com/bolletta/bolletta/internal/biller"
+)
+
+func init() {
+	register(feature{name: "law of the fresh workspace", laws: func() []law { return []law{{name: lawFresh, atEnd: endsAsAFreshWorkspace}} }})
+}
+
+const (
+	lawFresh  = "a fresh workspace bills the same"
+	lawRebill = "a last rebill finds nothing"
+	// lawSettled is a demand on the generator, and keeps a shrunk history from failing for want of a row.
+	lawSettled = "the final rows leave no month held or guessed"
+)
+
+func endsAsAFreshWorkspace(w *world) error {
+	fresh := w.stage.newWorld(w.history)
+	defer fresh.discard()
+	if err := fresh.playNights([]night{{w.day, []*command{{job: &biller.Job{Date: w.day}}}}}); err != nil {
+		return fmt.Errorf("in a fresh workspace: %w", err)
+	}
+	if err := fresh.settled(); err != nil {
+		return &breach{lawSettled, err}
+	}
+	// Only a changed price or row waits for a rebill. All else must have come right by itself.
+	rebill := biller.Job{Date: w.day, Rebill: &billing.Rebill{Months: w.history.months, Reason: reason}}
+	rebill.Rebill.Months.From--
+	rebill.Rebill.Months.To++
+	for _, c := range w.contracts() {
+		if job := rebill; !w.counts.note("a contract that needs no rebill", !w.needsRebill(c.contract)) {
+			job.Contract = c.contract
+			if err := w.give(&command{job: &job}); err != nil {
+				return err
+			}
+		}
+	}
+	compared := func(_ string, l *billing.Line) bool {
+		// With a bill every two months, the last may still wait for its pair.
+		return l == nil || l.Month < w.history.months.To
+	}
+	if err := differences("fresh", standing(fresh.documents, compared), "lived", standing(w.documents, compared)); err != nil {
+		return err
+	}
+	if batch, _, err := w.work(w.Workspace, rebill, rebill.Scope()); err != nil {
+		return err
+	} else if len(batch.Documents) > 0 {
+		return &breach{lawRebill, fmt.Errorf("it would correct %s by %s", batch.Documents[0].Contract, batch.Documents[0].Total)}
+	}
+	return verifies(w, nil)
+}
+
+// settled checks that every month rests on readings or curves that no later estimate could replace.
+func (w *world) settled() error {
+	if w.summary.Held > 0 {
+		return &w.summary.Holds[0].Examples[0]
+	}
+	for _, c := range w.contracts() {
+		closed := slices.ContainsFunc(facts[reading](w, nil), func(r reading) bool { return r.point.id == c.point && r.date == c.end && !r.cancelled })
+		docs := w.documentsOf(c.contract)
+		if n := len(docs); n > 0 && !closed && docs[n-1].Estimated() && !w.readAfter(c.point, docs[n-1]) {
+			return fmt.Errorf("%s ends on an estimate", c.contract)
+		}
+	}
+	return nil
+}
+
+func (w *world) readAfter(point string, doc *billing.Document) bool {
+	return slices.ContainsFunc(facts[reading](w, nil), func(r reading) bool {
+		return r.point.id == point && r.date >= doc.To && r.kind == billing.Actual && !r.cancelled
+	})
+}
+
+// needsRebill reports whether a price or a row of the contract changed when months could have been billed on it.
+func (w *world) needsRebill(contract string) bool {
+	seen := map[string]pricing{}
+	for _, r := range w.imported {
+		switch fact := r.fact.(type) {
+		case correctedIndex:
+			return true
+		case terms:
+			if fact.contract != contract {
+				continue
+			}
+			before, known := seen[r.key]
+			if (known && before != fact.pricing) || (!known && fact.validFrom != 0 && w.nightOf(r) >= fact.validFrom.Month().First()) {
+				return true
+			}
+			seen[r.key] = fact.pricing
+		}
+	}
+	return false
+}
+
+// standing adds up what the documents charge, by contract, month and kind of line. The line is nil for what belongs to no month.
+func standing(docs []*billing.Document, counts func(contract string, l *billing.Line) bool) map[string]string {
+	sums := map[string][2]decimal.Decimal{}
+	net := map[string]string{}
+	for _, doc := range docs {
+		for i := range doc.Lines {
+			if l := &doc.Lines[i]; counts(doc.Contract, l) {
+				key := fmt.Sprintf("%s %s %s %s %s %s at %s, VAT %s", doc.Contract, l.Month, l.Group, l.Code, l.Band, l.Unit, l.UnitPrice, l.VAT)
+				sums[key] = [2]decimal.Decimal{sums[key][0].Add(l.Quantity), sums[key][1].Add(l.Amount.Decimal())}
+			}
+		}
+		if key := doc.Contract + " TV licence"; counts(doc.Contract, nil) {
+			sums[key] = [2]decimal.Decimal{decimal.Zero, sums[key][1].Add(doc.TVLicence.Decimal())}
+			net[doc.Contract+" is closed"] = fmt.Sprint(doc.Inputs.Closed)
+		}
+	}
+	for key, sum := range sums {
+		if !sum[0].IsZero() || !sum[1].IsZero() {
+			net[key] = sum[0].String() + " for " + sum[1].String()
+		}
+	}
+	return net
+}
+
+// differences is an error that lists the first keys at which two states differ, if there are any.
+func differences(aName string, a map[string]string, bName string, b map[string]string) error {
+	const most = 8
+	all := maps.Clone(a)
+	maps.Copy(all, b)
+	var lines []string
+	for _, key := range slices.Sorted(maps.Keys(all)) {
+		if a[key] != b[key] {
+			lines = append(lines, fmt.Sprintf("%s: %s %q, %s %q", key, aName, a[key], bName, b[key]))
+		}
+	}
+	if len(lines) == 0 {
+		return nil
+	}
+	return fmt.Errorf("%d differences:\n%s", len(lines), strings.Join(lines[:min(most, len(lines))], "\n"))
+}
