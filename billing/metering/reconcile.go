@@ -45,9 +45,6 @@ func fitEstimatedLast(readings []*counted) {
 			last.raiseTo(r, raisedToEarlier)
 		}
 	}
-	for _, r := range earlier {
-		r.lowerTo(last, loweredToLater)
-	}
 }
 
 // followRegisters counts each reading on from the last certain one, and finds the falls that nothing explains.

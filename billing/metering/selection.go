@@ -21,6 +21,7 @@ const (
 	asideMeterChanged  = "the meter change of that day takes its place"
 	asideBeforeReal    = "an estimate before a real reading"
 	asideBeforeClosing = "an estimate before the one that closes the supply"
+	asideBeforeChange  = "an estimate before a change of meter"
 	asideBelowUsed     = "an estimate below the reading before it"
 )
 
@@ -138,7 +139,15 @@ func (m *Meter) lastRealOf(readings []*counted) civil.Day {
 	return 0
 }
 
+// dropNeedlessEstimates keeps only the ordinary estimates after the last binding reading. An earlier
+// one would never be replaced, so what a load curve showed to be wrong with it would be wrong for good.
 func (m *Meter) dropNeedlessEstimates() {
+	var lastChange civil.Day
+	for _, r := range m.readings {
+		if r.Event != "" {
+			lastChange = r.closes
+		}
+	}
 	kept := m.readings[:1]
 	for _, r := range m.readings[1:] {
 		switch before := kept[len(kept)-1]; {
@@ -148,6 +157,8 @@ func (m *Meter) dropNeedlessEstimates() {
 			m.setAside(&r.Reading, asideBeforeReal)
 		case r.closes < m.readTo:
 			m.setAside(&r.Reading, asideBeforeClosing)
+		case r.closes < lastChange:
+			m.setAside(&r.Reading, asideBeforeChange)
 		case before.Event != Removed && r.below(before):
 			m.setAside(&r.Reading, asideBelowUsed)
 		default:
