@@ -32,10 +32,7 @@ func (d *draft) addMonth(month civil.Month) error {
 	billed, supplied := d.ledger.Month(month), d.contract.supplies(month)
 	switch {
 	case billed != nil && !d.looksAt(month):
-		state := billed.MonthState
-		state.Tiers = d.tiers(month)
-		d.months = append(d.months, state)
-		return nil
+		return d.passOver(billed)
 	case billed != nil && supplied:
 		return d.revisit(billed)
 	case billed != nil:
@@ -48,7 +45,7 @@ func (d *draft) addMonth(month civil.Month) error {
 	return nil
 }
 
-// looksAt reports whether the document may change the month. Only a rebill is limited.
+// looksAt reports whether the document is asked to look at the month. Only a rebill is limited.
 func (d *draft) looksAt(month civil.Month) bool {
 	r := d.job.rebill
 	return r == nil || (r.Months.Contains(month) && (r.Offer == "" || r.Offer == d.contract.In(month).Offer))

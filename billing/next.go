@@ -64,6 +64,12 @@ func (p *planner) run() (err error) {
 	p.meter = metering.Read(p.supply, point, p.request.Date)
 
 	if rebill := p.request.Rebill; rebill != nil {
+		if p.ledger.Closed && !p.staysClosed() {
+			// It reopens as a run would reopen it: once open, what the rebill leaves out would wait for an invoice.
+			if _, err := p.afterClosing(); err != nil {
+				return err
+			}
+		}
 		return p.do(job{kind: Correction, closed: p.staysClosed(), rebill: rebill})
 	}
 	for {

@@ -56,6 +56,20 @@ func TestRunAndRebillCommute(t *testing.T) {
 	}
 }
 
+func TestARebillOfSomeMonths(t *testing.T) {
+	const perKWh = "code: low, per: kWh, price: 0.1, up_to: 500"
+	lower := readings(pod, "reading", "2025-12-31,actual,200")
+	check(t, months, steps{offer(perKWh), uses(pod, 310, 280, 310)}, []example{
+		{"moves the tiers of the later ones", steps{contract(), "run 2026-04-01", lower, "rebill 2026-04-02 2026-01"},
+			"correction 2026-01 110 (was 310, readings), 2026-02 280 (was 280, tiers), 2026-03 310 (was 310, tiers)"},
+		{"but leaves them if they cost the same",
+			steps{offer("code: e, per: kWh, price: 0.1"), contract(), "run 2026-04-01", lower, "rebill 2026-04-02 2026-01"}, "correction 2026-01 110 (was 310, readings)"},
+		{"reopens a closed contract as a run would",
+			steps{offer("code: e, per: kWh, price: 0.1"), contract("end=2026-03-20"), "run 2026-04-01", contract(), lower, "rebill 2026-04-02 2026-03"},
+			"correction 2026-01 110 (was 310, readings), 2026-03 310 (was 200, dates)"},
+	})
+}
+
 // The harness fails any run that lets a contract sleep through a document.
 func TestARefundSetAgainstAnUnpaidInvoiceMakesInterestDue(t *testing.T) {
 	o := play(t, contract("end=2026-02-28"), uses(pod, 900, 10), extras("X,C1,2026-02-01,,once,-500,Voce,,"),

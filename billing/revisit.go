@@ -1,6 +1,10 @@
 package billing
 
-import "github.com/bolletta/bolletta/billing/metering"
+import (
+	"slices"
+
+	"github.com/bolletta/bolletta/billing/metering"
+)
 
 // changes is what differs between a month as it stands billed and as it is known now.
 type changes struct {
@@ -58,6 +62,29 @@ func (d *draft) revisit(billed *BilledMonth) error {
 	return d.recalculate(&m, billed, cause)
 }
 
+// passOver leaves a month outside a rebill as it stands, unless the quantities that the rebill changes move it into other tiers.
+func (d *draft) passOver(billed *BilledMonth) error {
+	m := MonthInputs{MonthState: billed.MonthState}
+	m.Tiers = d.tiers(m.Month)
+	moves := func(earlier MonthInputs) bool {
+		return earlier.Billed != nil && !earlier.Total().Equal(earlier.Billed.Quantity)
+	}
+	if d.contract.supplies(m.Month) && slices.ContainsFunc(d.in.Months, moves) {
+		was, err := d.placeBilled(billed, m.Tiers)
+		if err != nil {
+			return err
+		}
+		m.setMeasure(d.meter.Keep(billed.Usage))
+		if matter, err := d.tiersMatter(&m, was); err != nil {
+			return err
+		} else if matter {
+			return d.revisit(billed)
+		}
+	}
+	d.months = append(d.months, m.MonthState)
+	return nil
+}
+
 // consumptionNow measures the month again only if its days or its readings have changed.
 func (d *draft) consumptionNow(m *MonthInputs, billed *BilledMonth, changed changes) (metering.Measure, error) {
 	if !changed.days && !changed.readings {
@@ -78,7 +105,7 @@ func (d *draft) causeOf(m *MonthInputs, billed *BilledMonth, was place, changed 
 		return ByDates, nil
 	case changed.readings && !m.Same(&billed.Usage):
 		return ByReadings, nil
-	case d.job.rebill != nil:
+	case d.job.rebill != nil && d.looksAt(m.Month):
 		return ByRebill, nil
 	case changed.extras:
 		return ByExtras, nil
