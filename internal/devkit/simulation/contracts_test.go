@@ -124,6 +124,9 @@ func (g *generator) addChanges(p *point, c *contract) {
 		case g.sometimes(14, "a change of offer"):
 			id := g.use(p, pick(g, offers...))
 			later.apply = func(t *terms) { t.offer = id }
+		case g.sometimes(5, "a change of bill_every and annual"):
+			every, annual := pick(g, "1", "2"), p.annual*pick(g, 5, 15)/10
+			later.apply = func(t *terms) { t.billEvery, t.annual = every, annual }
 		case !p.gas && g.sometimes(12, "a row that turns the TV licence on or off"):
 			on := g.chance(50)
 			later.apply = func(t *terms) { t.tvLicence = on }

@@ -45,7 +45,9 @@ func addCurves(g *generator, p *point) {
 			rest := actual
 			actual.to -= g.days(1, 3)
 			rest.from = actual.to + 1
-			g.sendCurve(arrives, curve{p, rest.from, rest.to, billing.Estimated, pick[int64](g, 50, 75)})
+			if !g.sometimes(20, "a curve that lacks days") {
+				g.sendCurve(arrives, curve{p, rest.from, rest.to, billing.Estimated, pick[int64](g, 50, 75)})
+			}
 			if g.chance(50) {
 				g.sendCurve(arrives+15+g.delay(), rest)
 			}

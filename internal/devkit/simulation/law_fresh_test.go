@@ -29,9 +29,14 @@ func endsAsAFreshWorkspace(w *world) error {
 	if err := fresh.playNights([]night{{w.day, []*command{{job: &biller.Job{Date: w.day}}}}}); err != nil {
 		return fmt.Errorf("in a fresh workspace: %w", err)
 	}
-	if err := fresh.settled(); err != nil {
-		return &breach{lawSettled, err}
+	held, err := fresh.held()
+	if err == nil {
+		err = fresh.settled()
 	}
+	if err != nil {
+		return err
+	}
+	w.counts["a contract compared with a fresh workspace"] += len(w.contracts()) - len(held)
 	// Only a changed price or row waits for a rebill. All else must have come right by itself.
 	rebill := biller.Job{Date: w.day, Rebill: &billing.Rebill{Months: w.history.months, Reason: reason}}
 	rebill.Rebill.Months.From--
@@ -44,34 +49,53 @@ func endsAsAFreshWorkspace(w *world) error {
 			}
 		}
 	}
-	compared := func(_ string, l *billing.Line) bool {
+	compared := func(contract string, l *billing.Line) bool {
 		// With a bill every two months, the last may still wait for its pair.
-		return l == nil || l.Month < w.history.months.To
+		return !slices.Contains(held, contract) && (l == nil || l.Month < w.history.months.To)
 	}
 	if err := differences("fresh", standing(fresh.documents, compared), "lived", standing(w.documents, compared)); err != nil {
 		return err
 	}
-	if batch, _, err := w.work(w.Workspace, rebill, rebill.Scope()); err != nil {
+	batch, _, err := w.work(w.Workspace, rebill, rebill.Scope())
+	if err != nil {
 		return err
-	} else if len(batch.Documents) > 0 {
-		return &breach{lawRebill, fmt.Errorf("it would correct %s by %s", batch.Documents[0].Contract, batch.Documents[0].Total)}
+	}
+	for _, doc := range batch.Documents {
+		if !slices.Contains(held, doc.Contract) {
+			return &breach{lawRebill, fmt.Errorf("it would correct %s by %s", doc.Contract, doc.Total)}
+		}
 	}
 	return verifies(w, nil)
 }
 
 // settled checks that every month rests on readings or curves that no later estimate could replace.
 func (w *world) settled() error {
-	if w.summary.Held > 0 {
-		return &w.summary.Holds[0].Examples[0]
+	for _, held := range w.summary.Holds {
+		for _, hold := range held.Examples {
+			if !w.mayStayHeld(hold) {
+				return &breach{lawSettled + " (" + string(hold.Reason) + ")", &hold}
+			}
+		}
 	}
 	for _, c := range w.contracts() {
 		closed := slices.ContainsFunc(facts[reading](w, nil), func(r reading) bool { return r.point.id == c.point && r.date == c.end && !r.cancelled })
 		docs := w.documentsOf(c.contract)
 		if n := len(docs); n > 0 && !closed && docs[n-1].Estimated() && !w.readAfter(c.point, docs[n-1]) {
-			return fmt.Errorf("%s ends on an estimate", c.contract)
+			return &breach{lawSettled, fmt.Errorf("%s ends on an estimate", c.contract)}
 		}
 	}
 	return nil
+}
+
+// mayStayHeld reports whether the hold may be right: a contract that is bound to an estimate, or to
+// a reading taken a day late, can have less than its curves measured, or too much for a few days.
+func (w *world) mayStayHeld(hold billing.Hold) bool {
+	if hold.Reason != billing.CurveConflict && hold.Reason != billing.Implausible {
+		return false
+	}
+	c := w.contract(hold.Contract)
+	known := slices.DeleteFunc(facts[reading](w, nil), func(r reading) bool { return r.point.id != c.point })
+	return slices.ContainsFunc(bindingOf(bestOfEachDay(known), c, w.nextStart(c)), func(m mark) bool { return m.shows != m.closes })
 }
 
 func (w *world) readAfter(point string, doc *billing.Document) bool {

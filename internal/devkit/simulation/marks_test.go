@@ -30,8 +30,8 @@ func (w *world) marksOf(p *point, c terms) []mark {
 	}
 	if contradict(marks) {
 		// Which self-readings give way is for the tables of billing/metering to test.
-		estimatedRemoval := func(m mark) bool { return m.event == billing.Removed && m.kind == billing.Estimated }
-		if p.curved || slices.ContainsFunc(marks, estimatedRemoval) {
+		estimatedChange := func(m mark) bool { return m.event != "" && m.kind == billing.Estimated }
+		if p.curved || slices.ContainsFunc(marks, estimatedChange) {
 			return nil
 		}
 		first, last := marks[0], marks[len(marks)-1]
@@ -46,6 +46,11 @@ func (w *world) marksOf(p *point, c terms) []mark {
 	for i := 1; i < len(marks); i++ {
 		before, m := &marks[i-1], &marks[i]
 		if m.event == billing.Installed {
+			// An estimate of the new meter gives way to its first real reading.
+			isReal := func(later mark) bool { return later.meter == m.meter && later.kind != billing.Estimated }
+			if next := slices.IndexFunc(marks[i:], isReal); next > 0 {
+				m.shows = min(m.shows, marks[i+next].shows)
+			}
 			continue
 		}
 		if last.kind == billing.Estimated && last.closes == c.end && last.meter == m.meter {

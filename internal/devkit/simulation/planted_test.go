@@ -66,6 +66,10 @@ func TestEachLawCatchesItsFault(t *testing.T) {
 			doc.ToPay = doc.ToPay.Plus(billing.Euro(thousandths(10)))
 			return nil
 		}},
+		lawLicence: {onDocument: func(_ *world, doc *billing.Document) error {
+			doc.Inputs.TVLicence = []billing.TVInstalment{{Month: doc.Period, Amount: billing.Euro(thousandths(-9000))}}
+			return nil
+		}},
 		lawFresh: {beforeNight: func(w *world, _ *night) error { return chargeUnseen(w) }},
 	} {
 		t.Run(name, func(t *testing.T) {

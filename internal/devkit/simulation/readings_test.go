@@ -35,6 +35,8 @@ type reading struct {
 	// shows is the day whose true registers it gives. A wrong reading shows another day than its own.
 	shows              civil.Day
 	cancelled, noBands bool
+	// wrongConstants leaves them out of the reading that should give them.
+	wrongConstants bool
 }
 
 func (p *point) reading(date civil.Day, kind billing.Quality) reading {
@@ -47,7 +49,7 @@ func (g *generator) misread(r reading) reading {
 }
 
 // introduces reports whether it is the one reading that gives its meter's constants.
-func (r reading) introduces() bool { return r.date == r.meter.since }
+func (r reading) introduces() bool { return r.date == r.meter.since && !r.wrongConstants }
 
 func (g *generator) send(day civil.Day, r reading) {
 	m, dials := r.meter, r.point.dials(r.meter, r.shows)
@@ -78,7 +80,13 @@ func (g *generator) sendElsewhere(p *point, other string, date civil.Day, regist
 func addReadings(g *generator, p *point) {
 	taken := []civil.Day{g.months.To.Last()}
 	g.sendActual(p.reading(taken[0], billing.Actual))
-	g.send(pick(g, 0, 0, 0, p.holders[0].first+g.delay()), p.reading(p.origin, billing.Actual))
+	earliest, arrives := p.reading(p.origin, billing.Actual), civil.Day(0)
+	if g.sometimes(25, "constants that come late") {
+		bare := earliest
+		bare.wrongConstants, arrives = true, p.holders[0].first+g.days(20, 150)
+		g.send(0, bare)
+	}
+	g.send(arrives, earliest)
 	for _, m := range p.meters[1:] {
 		taken = append(taken, m.since)
 		g.sendMeterChange(p, m)
@@ -86,7 +94,11 @@ func addReadings(g *generator, p *point) {
 	for i, h := range p.holders {
 		if !slices.Contains(taken, h.first-1) {
 			taken = append(taken, h.first-1)
-			g.sendBoundary(p, h.first-1, either(i > 0, "a handover")+either(i == 0, "an opening"))
+			date := h.first - 1
+			if !slices.Contains(taken, h.first) && g.sometimes(12, "an opening reading a day late") {
+				taken, date = append(taken, h.first), h.first
+			}
+			g.sendBoundary(p, date, either(i > 0, "a handover")+either(i == 0, "an opening"))
 		}
 		next := i+1 < len(p.holders)
 		if h.end != 0 && !slices.Contains(taken, h.end) && (!next || p.holders[i+1].first > h.end+1) && (next || g.chance(80)) {
@@ -124,6 +136,14 @@ func (g *generator) sendActual(r reading) {
 
 // sendBoundary sends the reading on which a contract opens or closes.
 func (g *generator) sendBoundary(p *point, date civil.Day, what string) {
+	if g.sometimes(8, what+" on a reading that is cancelled") {
+		r := g.misread(p.reading(date, billing.Actual))
+		g.send(date, r)
+		r.cancelled = true
+		g.send(date+g.days(15, 90), r)
+		g.send(date+g.delay(), g.misread(p.reading(date, billing.Estimated)))
+		return
+	}
 	switch {
 	case g.sometimes(30, what+" on an estimate"):
 		if g.chance(25) {
@@ -174,6 +194,9 @@ func (g *generator) sendMeterChange(p *point, m *meter) {
 	if g.sometimes(40, "a meter removed on an estimate") {
 		estimate := g.misread(removed)
 		estimate.kind, installed.kind = billing.Estimated, pick(g, billing.Actual, billing.Estimated)
+		if installed.kind == billing.Estimated && !p.curved {
+			installed = g.misread(installed)
+		}
 		if g.send(arrives, estimate); g.chance(40) {
 			g.send(arrives+15+g.delay(), removed)
 		}

@@ -113,7 +113,7 @@ func (w *world) playNights(nights []night) error {
 		}
 		// An operator can name only a contract that is there.
 		n.commands = slices.DeleteFunc(slices.Clone(n.commands), func(c *command) bool {
-			return c.job != nil && c.job.Contract != "" && !slices.ContainsFunc(w.contracts(), func(t terms) bool { return t.contract == c.job.Contract })
+			return c.job != nil && c.job.Contract != "" && w.contract(c.job.Contract) == terms{}
 		})
 		if err := w.check(func(l law) error { return call(l.beforeNight, w, &n) }); err != nil {
 			return err
@@ -233,6 +233,16 @@ func (w *world) contracts() (contracts []terms) {
 		}
 	}
 	return contracts
+}
+
+// contract returns one of the contracts, or the zero value if it is not known yet.
+func (w *world) contract(id string) terms {
+	for _, c := range w.contracts() {
+		if c.contract == id {
+			return c
+		}
+	}
+	return terms{}
 }
 
 func (w *world) documentsOf(contract string) []*billing.Document {
