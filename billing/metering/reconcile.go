@@ -20,8 +20,8 @@ func (m *Meter) reconcile(readings []*counted) []*counted {
 
 // fitEstimatedFirst has a new meter's estimated first reading give way to a real one that is lower.
 func fitEstimatedFirst(readings []*counted) {
-	if first, real := readings[0], slices.IndexFunc(readings, (*counted).real); first.role == changesMeter && real > 0 {
-		first.lowerTo(readings[real], loweredToLater)
+	if first, read := readings[0], slices.IndexFunc(readings, (*counted).real); first.role == changesMeter && read > 0 {
+		first.lowerTo(readings[read], loweredToLater)
 	}
 }
 

@@ -136,7 +136,7 @@ func (g *generator) sendActual(r reading) {
 
 // sendBoundary sends the reading on which a contract opens or closes.
 func (g *generator) sendBoundary(p *point, date civil.Day, what string) {
-	if g.sometimes(8, what+" on a reading that is cancelled") {
+	if g.sometimes(8, "an opening or closing reading that is cancelled") {
 		r := g.misread(p.reading(date, billing.Actual))
 		g.send(date, r)
 		r.cancelled = true

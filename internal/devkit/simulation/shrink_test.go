@@ -29,7 +29,7 @@ func (s stage) shrink(h *history, law string) *history {
 		// The last night stays, with its run: the laws count on one in every night.
 		leaveOut(func() []night { return h.nights[:len(h.nights)-1] }, func(nights []night) bool {
 			smaller := *h
-			smaller.nights = append(nights, h.nights[len(h.nights)-1])
+			smaller.nights = slices.Concat(nights, h.nights[len(h.nights)-1:])
 			return try(smaller)
 		})
 		leaveOut(func() []*row { return h.rows }, func(rows []*row) bool {
