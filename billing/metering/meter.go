@@ -133,6 +133,9 @@ func (m *Meter) fromRegisters(result *Measure, terms *Terms) error {
 
 func (m *Meter) noOpening(from, to civil.Day) error {
 	message := "there is no opening reading: import a reading of the point dated " + (m.supply.First - 1).String()
+	if slices.ContainsFunc(m.aside, func(r AsideReading) bool { return r.Why == asideOnlyFiller && r.Date <= m.supply.First }) {
+		message += " with its register under reading, since the one there has " + asideOnlyFiller
+	}
 	for day := from; day <= to && len(m.curves) > 0; day++ {
 		if m.curves[day] == nil {
 			return hold.For(hold.MissingReading, "%s, or complete the load curve, which has a gap on %s", message, day)

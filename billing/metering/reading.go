@@ -36,7 +36,7 @@ const (
 )
 
 // Registers are a meter's cumulative dials. Nil is a dial that was not read.
-// A power meter has Total or all of F1, F2 and F3.
+// A power meter has Total or all of F1, F2 and F3. It has both only where the bands are all 0.
 type Registers struct {
 	Total      *decimal.Decimal `json:"reading,omitempty"`
 	F1         *decimal.Decimal `json:"f1,omitempty"`

@@ -20,7 +20,7 @@ func TestAFallToZeroIsNeverARollover(t *testing.T) {
 		{"however plausible", "gas; c 1; 31Dec25 9500 digits=4; 31Jan 0", "Jan held register_backwards"},
 		{"in every band", "31Dec25 9900/9900/9900 digits=4; 31Jan 0/0/0", "Jan held register_backwards"},
 		{"or in one", "31Dec25 9900/500/500 digits=4; 31Jan 0/600/600", "Jan held register_backwards"},
-		{"on a converter", "gas; 31Dec25 100 converter=9900 digits=4; 31Jan 200 converter=0", "Jan held register_backwards"},
+		{"on a converter, where it is a filler and there is no C", "gas; 31Dec25 100 converter=9900 digits=4; 31Jan 200 converter=0", "Jan held missing_data"},
 		{"on a meter that is removed", "31Dec25 9900 digits=4; 10Jan 0 removed; 10Jan 0 installed; 31Jan 300", "Jan held register_backwards"},
 		{"a self-reading of 0 is set aside", "31Dec25 9900 digits=4; 31Jan self 0", "Jan 620 estimated"},
 		{"and an estimated one", "31Dec25 9900 digits=4; 31Jan estimated 0", "Jan 620 estimated"},

@@ -33,7 +33,7 @@ func (m *Meter) setAside(r *Reading, why string) {
 
 // chooseReadings decides which of the point's readings the supply uses, as seen on the date.
 func (m *Meter) chooseReadings(point Point, date civil.Day) {
-	all := m.bestOfEachDay(point.Readings, date)
+	all := m.dropFillers(m.bestOfEachDay(point.Readings, date))
 	opening := openingOf(all, m.supply.First)
 	if opening < 0 {
 		// Nothing can be used, but a month that has been read is due, so that its hold is seen at once.

@@ -2,6 +2,7 @@ package metering
 
 import (
 	"fmt"
+	"slices"
 	"strings"
 
 	"github.com/bolletta/bolletta/internal/base/civil"
@@ -20,14 +21,22 @@ func Warnings(used []UsedReading, aside []AsideReading, from civil.Day) (warning
 		if r.Date < from {
 			continue
 		}
-		if r.Adjusted != "" && r.Adjusted != sharedOverBands {
+		if r.Adjusted.worthAWarning() {
 			say("the reading of %s is %s", r.Date, r.Adjusted)
+		}
+		if i > 0 && r.Event != Installed && r.Total == nil && r.zeroBands() {
+			say("the reading of %s has 0 in every band: if the meter has a single register, import its readings again with that under reading", r.Date)
 		}
 		if old := used[max(i-1, 0)].K; r.Event == Installed && r.K == nil && old != nil && !old.Equal(dec.Int(1)) {
 			say("the meter installed on %s has no k and is billed with 1, where the old one had %s: if that is wrong, import one of its readings with k", r.Date, old)
 		}
 	}
 	return warnings
+}
+
+// worthAWarning is false for what happens every month, and only needs explaining.
+func (a Adjustment) worthAWarning() bool {
+	return !slices.Contains([]Adjustment{"", sharedOverBands, withoutZeroBands, withoutZeroConverter, withoutZeroMeter}, a)
 }
 
 // Rollovers describes each rollover that frozen readings assume, from a day on.

@@ -195,7 +195,10 @@ func (p *powerRecord) readRegisters(m *element) (registers billing.Registers, fo
 	banded := f1 != nil && f2 != nil && f3 != nil
 	singleRate := orZero(field(&p.record, p.pod, "Trattamento", parseCode)) == "M"
 	switch {
-	case total != nil && (singleRate || !banded):
+	case total != nil && banded && f1.IsZero() && f2.IsZero() && f3.IsZero():
+		// The zeros are kept: they tell the engine what the same zeros mean in the meter's other readings.
+		registers.Total, registers.F1, registers.F2, registers.F3 = total, f1, f2, f3
+	case total != nil && (singleRate && !total.IsZero() || !banded):
 		registers.Total = total
 	case banded:
 		registers.F1, registers.F2, registers.F3 = f1, f2, f3
