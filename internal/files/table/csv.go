@@ -61,7 +61,7 @@ func (r *csvReader) nextLine() (line string, ok bool) {
 func (r *csvReader) each(visit func(*Row) error) error {
 	for line, ok := r.nextLine(); ok; line, ok = r.nextLine() {
 		r.row.Number, r.row.Fault = r.line, ""
-		if !r.split(line, true) {
+		if closed, _ := r.split(line, true); !closed {
 			r.joinLines(line)
 		}
 		if len(r.row.Cells) > MaxColumns {
@@ -90,18 +90,29 @@ func (r *csvReader) joinLines(first string) {
 			break
 		}
 		taken, text = append(taken, line), text+"\n"+line
-		if r.split(text, false) {
+		if !strings.Contains(line, `"`) {
+			continue
+		}
+		closed, stray := r.split(text, false)
+		if closed {
 			return
+		}
+		if stray {
+			break
 		}
 	}
 	r.again, r.line = append(taken, r.again...), r.row.Number
 	r.split(strings.ReplaceAll(first, `"`, ""), true)
-	r.row.Fault = `a quote (") is opened and not closed: close it, or remove it`
+	r.row.Fault = OpenQuoteFault
 }
 
+// OpenQuoteFault is the Fault of a row whose quote is never closed.
+const OpenQuoteFault = `a quote (") is opened and not closed: close it, or remove it`
+
 // split fills the row's cells, and reports whether every quote was closed. If it
-// is lenient, a cell such as "Sole" S.r.l. is taken with its quotes.
-func (r *csvReader) split(text string, lenient bool) bool {
+// is lenient, a cell such as "Sole" S.r.l. is taken with its quotes; if not, its
+// quote is stray, and no further line can mend the row.
+func (r *csvReader) split(text string, lenient bool) (closed, stray bool) {
 	r.row.Cells = r.row.Cells[:0]
 	for more := true; more && len(r.row.Cells) <= MaxColumns; {
 		end := 0
@@ -109,7 +120,7 @@ func (r *csvReader) split(text string, lenient bool) bool {
 		if quoted {
 			closing := closingQuote(cell)
 			if closing < 0 {
-				return false
+				return false, false
 			}
 			cell, end = strings.ReplaceAll(cell[:closing], `""`, `"`), len(text)-len(cell)+closing+1
 		}
@@ -119,14 +130,14 @@ func (r *csvReader) split(text string, lenient bool) bool {
 		}
 		if !quoted || Clean(text[end:end+length]) != "" {
 			if quoted && !lenient {
-				return false
+				return false, true
 			}
 			cell = text[:end+length]
 		}
 		r.row.Cells = append(r.row.Cells, unguard(Clean(cell)))
 		text = text[min(end+length+1, len(text)):]
 	}
-	return true
+	return true, false
 }
 
 func closingQuote(s string) int {

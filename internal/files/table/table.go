@@ -25,6 +25,8 @@ type Row struct {
 	// decimal point, whatever the workbook shows. It is nil in a CSV file.
 	Typed []bool
 	Fault string // why the cells cannot be trusted
+	// Uncalculated are the cells whose formula has no result, which is then the Fault.
+	Uncalculated []int
 }
 
 // IsTyped reports whether cell i is a workbook's number.
@@ -32,7 +34,7 @@ func (r *Row) IsTyped(i int) bool { return i < len(r.Typed) && r.Typed[i] }
 
 // Clone returns a copy that outlives the reading.
 func (r *Row) Clone() *Row {
-	return &Row{r.Number, slices.Clone(r.Cells), slices.Clone(r.Typed), r.Fault}
+	return &Row{r.Number, slices.Clone(r.Cells), slices.Clone(r.Typed), r.Fault, slices.Clone(r.Uncalculated)}
 }
 
 func (r *Row) empty() bool {
@@ -63,6 +65,7 @@ type sheet struct {
 // Table is the rows below a header.
 type Table struct {
 	Header    *Row
+	Sheet     string   // its name, in a workbook
 	Separator byte     // zero in a workbook
 	Encoding  Encoding // empty in a workbook
 	Others    []string // the workbook's other sheets that hold something
@@ -139,7 +142,7 @@ func findInWorkbook(sheets []sheet, score func([]string) int) (*Table, error) {
 		case t.Header != nil:
 			return nil, refuse(0, "sheets %q and %q each hold a table, and a file may hold one: save each as a file of its own", t.sheet.name, s.name)
 		default:
-			t.Header, t.sheet = found.header, s
+			t.Header, t.Sheet, t.sheet = found.header, s.name, s
 		}
 	}
 	if t.Header == nil {

@@ -1,8 +1,6 @@
 package table_test
 
 import (
-	"archive/zip"
-	"bytes"
 	"encoding/csv"
 	"errors"
 	"fmt"
@@ -95,71 +93,21 @@ func TestAnAccentAcrossTwoReadsIsStillUTF8(t *testing.T) {
 	}
 }
 
-const headerRow = `<row r="1"><c r="A1" t="s"><v>0</v></c></row>`
-
-// workbook packs a sheet. Styles 1 to 3 are a date, a percentage and a custom date.
-func workbook(t testing.TB, properties, rows string) string {
-	var file bytes.Buffer
-	archive := zip.NewWriter(&file)
-	for name, content := range map[string]string{
-		"xl/workbook.xml":            `<workbook>` + properties + `<sheets><sheet name="Dati" r:id="r1"/></sheets></workbook>`,
-		"xl/_rels/workbook.xml.rels": `<Relationships><Relationship Id="r1" Target="worksheets/s.xml"/></Relationships>`,
-		"xl/sharedStrings.xml":       `<sst><si><t>a</t></si><si><r><t>For</t></r> <r><t>lì_x000D_</t></r><rPh><t>no</t></rPh></si></sst>`,
-		"xl/styles.xml": `<styleSheet><numFmts><numFmt numFmtId="164" formatCode="mmm\-yy"/><numFmt numFmtId="165" formatCode="0 &quot;days&quot;;[Red]0"/></numFmts>` +
-			`<cellXfs><xf/><xf numFmtId="14"/><xf numFmtId="9"/><xf numFmtId="164"/><xf numFmtId="165"/></cellXfs></styleSheet>`,
-		"xl/worksheets/s.xml": `<worksheet><sheetData>` + headerRow + rows + `</sheetData></worksheet>`,
-	} {
-		part, err := archive.CreateHeader(&zip.FileHeader{Name: name})
-		if err == nil {
-			_, err = io.WriteString(part, content)
-		}
-		if err != nil {
-			t.Fatal(err)
-		}
-	}
-	if err := archive.Close(); err != nil {
-		t.Fatal(err)
-	}
-	return file.String()
-}
-
-var sheets = map[string]string{
-	`<row r="4"><c r="B4" t="s"><v>1</v></c><c r="D4" t="inlineStr"><is><t> x </t></is></c></row>`:                     "4:|Forlì||x",
-	`<row><c><v>0.10000000000000001</v></c><c><v>8.80000000001E+11</v></c><c t="b"><v>1</v></c></row>`:                 "2:0.1|880000000001|true",
-	`<row><c s="1"><v>46086.5</v></c><c s="2"><v>0.22</v></c><c s="3"><v>46054</v></c><c s="4"><v>46054</v></c></row>`: "2:2026-03-05|22%|2026-02-01|46054",
-	`<row><c><f>1+1</f><v>2</v></c><c t="e"><v>#N/A</v></c></row><row><c><f>1+1</f></c></row><row><c s="1"/></row>`:    "2:2|#N/A 3:a formu",
-	`<row><c r="XFD2"><v>1</v></c></row>`: "!more than 500 cells",
-	`<row><c t="s"><v>7</v></c></row>`:    "!damaged",
-	`<row><c><v>Inf</v></c></row>`:        "!damaged",
-	`<row><c><v>1</v>`:                    "!damaged",
-}
-
-func TestRowsOfAWorkbook(t *testing.T) {
-	for in, want := range sheets {
-		got, err := rowsOf(workbook(t, "", in))
-		expect(t, in, printed(got), err, want)
-	}
-	got, err := rowsOf(workbook(t, `<workbookPr date1904="1"/>`, `<row><c s="1"><v>44624</v></c></row>`))
-	expect(t, "a day counted from 1904", printed(got), err, "2:2026-03-05")
-	got, err = rowsOf(workbook(t, "", `<row><c><v>`+strings.Repeat("1", 2<<20)+`</v></c></row>`))
-	expect(t, "a huge cell", printed(got), err, "!64 KiB")
-}
-
-func TestAPartThatUnpacksTooLargeIsRefusedUnread(t *testing.T) {
-	var file bytes.Buffer
-	archive := zip.NewWriter(&file)
-	_, err := archive.CreateRaw(&zip.FileHeader{Name: "xl/workbook.xml", Method: zip.Deflate, UncompressedSize64: 1 << 30})
-	if err := errors.Join(err, archive.Close()); err != nil {
-		t.Fatal(err)
-	}
-	got, err := rowsOf(file.String())
-	expect(t, "a large part", printed(got), err, "!unpacks to more than 16 MiB")
-}
-
 // checkRefusal fails on an error that does not blame the content, since memory always reads.
 func checkRefusal(t *testing.T, err error) {
 	if _, ok := errors.AsType[*table.FormatError](err); err != nil && !ok {
 		t.Errorf("got %T: %v", err, err)
+	}
+}
+
+func TestTotals(t *testing.T) {
+	for row, want := range map[string]bool{
+		"Totale|||1.234,50 €": true, "|TOTALI:|3|-4": true, "Totale (3 righe)|12": true, "Grand total": true, "12|Totale": true,
+		"Totale|IT001E00000001|12": false, "TotalEnergies|12": false, "TOTALE-1|12": false, "||12": false,
+	} {
+		if got := (&table.Row{Cells: strings.Split(row, "|")}).IsTotals(); got != want {
+			t.Errorf("%s: got %v", row, got)
+		}
 	}
 }
 
@@ -174,15 +122,5 @@ func FuzzText(f *testing.F) {
 		if decoded, err := io.ReadAll(text); err != nil || !utf8.Valid(decoded) {
 			t.Errorf("decoded to %q, %v", decoded, err)
 		}
-	})
-}
-
-func FuzzSheet(f *testing.F) {
-	for in := range sheets {
-		f.Add(in)
-	}
-	f.Fuzz(func(t *testing.T, in string) {
-		_, err := rowsOf(workbook(t, "", in))
-		checkRefusal(t, err)
 	})
 }

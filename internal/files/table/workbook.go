@@ -2,12 +2,11 @@ package table
 
 import (
 	"archive/zip"
-	"encoding/xml"
 	"errors"
 	"io"
-	"path"
 	"regexp"
 	"strings"
+	"sync"
 )
 
 // The limits of a workbook, in bytes once unpacked.
@@ -22,13 +21,12 @@ const (
 // excelize, whose streaming reader does not say whether a cell holding 1.234 is
 // a number or a text, and which keeps the whole file in memory.
 type workbook struct {
-	source   *watchedFile
-	parts    map[string]*zip.File
-	from1904 bool
-	formats  []cellFormat // by style
-	// The shared strings lie end to end, at a fraction of the memory of a slice of them.
-	strings []byte
-	ends    []uint32
+	source      *watchedFile
+	parts       map[string]*zip.File
+	from1904    bool
+	calculation calculation
+	formats     []cellFormat // by style
+	strings     sharedStrings
 }
 
 // watchedFile remembers a failed read, to tell a bad disk from a damaged workbook.
@@ -62,26 +60,31 @@ func openWorkbook(data io.ReaderAt, size int64) ([]sheet, error) {
 		return nil, w.damaged(err)
 	}
 	for _, f := range archive.File {
-		w.parts[strings.ToLower(f.Name)] = f
+		w.parts[partKey(f.Name)] = f
 	}
+	book := w.mainPart()
 	switch {
-	case w.parts["xl/workbook.xml"] != nil:
 	case w.parts["xl/workbook.bin"] != nil:
 		return nil, refuse(0, "this is a binary Excel workbook (.xlsb): save it as xlsx or CSV")
 	case w.parts["content.xml"] != nil:
 		return nil, refuse(0, "this is an OpenDocument file (.ods): save it as xlsx or CSV")
 	case w.parts["word/document.xml"] != nil:
 		return nil, refuse(0, "this is a Word document: save its table as xlsx or CSV")
-	default:
+	case w.parts[book] == nil:
 		return nil, refuse(0, "this is a zip archive, not an xlsx workbook")
 	}
-	sheets, err := w.readSheets()
-	return sheets, w.damaged(errors.Join(err, w.readStyles(), w.readStrings()))
+	links, err := w.linksOf(book)
+	if err != nil {
+		return nil, w.damaged(err)
+	}
+	sheets, err := w.readSheets(book, links)
+	return sheets, w.damaged(errors.Join(err,
+		w.readStyles(links.partOfType("styles", "xl/styles.xml")), w.openStrings(links.partOfType("sharedStrings", "xl/sharedstrings.xml"))))
 }
 
 // open refuses a large part before unpacking it; archive/zip fails one that outgrows its stated size.
 func (w *workbook) open(name string, limit uint64) (io.ReadCloser, error) {
-	part := w.parts[strings.ToLower(name)]
+	part := w.parts[name]
 	if part == nil {
 		return nil, errors.New("it lacks " + name)
 	}
@@ -97,47 +100,33 @@ func (w *workbook) unmarshal(name string, into any) error {
 		return err
 	}
 	defer part.Close()
-	return xml.NewDecoder(part).Decode(into)
+	return newDecoder(part).Decode(into)
 }
 
-func (w *workbook) readSheets() ([]sheet, error) {
+func (w *workbook) readSheets(name string, links links) ([]sheet, error) {
 	var book struct {
 		Properties struct {
 			From1904 bool `xml:"date1904,attr"`
 		} `xml:"workbookPr"`
-		Sheets []struct {
+		Calculation calculation `xml:"calcPr"`
+		Sheets      []struct {
 			Name  string `xml:"name,attr"`
 			State string `xml:"state,attr"`
 			Link  string `xml:"id,attr"`
 		} `xml:"sheets>sheet"`
 	}
-	var links struct {
-		All []struct {
-			ID     string `xml:"Id,attr"`
-			Target string `xml:"Target,attr"`
-		} `xml:"Relationship"`
-	}
-	if err := errors.Join(w.unmarshal("xl/workbook.xml", &book), w.unmarshal("xl/_rels/workbook.xml.rels", &links)); err != nil {
+	if err := w.unmarshal(name, &book); err != nil {
 		return nil, err
 	}
 	if len(book.Sheets) > maxSheets {
 		return nil, refuse(0, "the workbook has more than %d sheets: save the table as a file of its own", maxSheets)
 	}
-	w.from1904 = book.Properties.From1904
-	parts := map[string]string{}
-	for _, link := range links.All {
-		part, absolute := strings.CutPrefix(link.Target, "/")
-		if !absolute {
-			part = path.Join("xl", part)
-		}
-		parts[link.ID] = part
-	}
+	w.from1904, w.calculation = book.Properties.From1904, book.Calculation
 	var sheets []sheet
 	for _, s := range book.Sheets {
-		sheets = append(sheets, sheet{
-			name: s.Name, hidden: strings.HasSuffix(strings.ToLower(s.State), "hidden"),
-			each: func(visit func(*Row) error) error { return w.eachRow(parts[s.Link], visit) },
-		})
+		ws := &worksheet{workbook: w, part: links.partWithID(s.Link)}
+		ws.hasResults = sync.OnceValue(ws.findResult)
+		sheets = append(sheets, sheet{name: s.Name, hidden: strings.HasSuffix(strings.ToLower(s.State), "hidden"), each: ws.eachRow})
 	}
 	return sheets, nil
 }
@@ -151,10 +140,11 @@ const (
 	asPercent
 )
 
+var eastAsianDates = []int{27, 28, 29, 30, 31, 36, 50, 51, 54, 57, 58}
+
 var formatLiterals = regexp.MustCompile(`"[^"]*"|\[[^]]*]|[\\_*].`)
 
-func (w *workbook) readStyles() error {
-	const name = "xl/styles.xml"
+func (w *workbook) readStyles(name string) error {
 	if w.parts[name] == nil {
 		return nil
 	}
@@ -168,12 +158,17 @@ func (w *workbook) readStyles() error {
 	}
 	err := w.unmarshal(name, &styles)
 	byID := map[int]cellFormat{9: asPercent, 10: asPercent, 14: asDate, 15: asDate, 16: asDate, 17: asDate, 22: asDate}
+	for _, id := range eastAsianDates {
+		byID[id] = asDate
+	}
 	for _, custom := range styles.Custom {
 		switch code := strings.ToLower(formatLiterals.ReplaceAllString(custom.Code, "")); {
 		case strings.Contains(code, "%"):
 			byID[custom.ID] = asPercent
-		case strings.ContainsAny(code, "dy"):
+		case strings.ContainsAny(code, "dy") && code != "standard", strings.Contains(code, "mmm"):
 			byID[custom.ID] = asDate
+		default:
+			byID[custom.ID] = asNumber
 		}
 	}
 	for _, style := range styles.Cells {
@@ -182,33 +177,12 @@ func (w *workbook) readStyles() error {
 	return err
 }
 
-func (w *workbook) readStrings() error {
-	const name = "xl/sharedStrings.xml"
-	if w.parts[strings.ToLower(name)] == nil {
+func (w *workbook) openStrings(name string) (err error) {
+	if w.parts[name] == nil {
 		return nil
 	}
-	part, err := w.open(name, maxStringsSize)
-	if err != nil {
-		return err
+	if w.strings.part, err = w.open(name, maxStringsSize); err == nil {
+		w.strings.stream = newXMLStream(w.strings.part)
 	}
-	defer part.Close()
-	x := newXMLStream(part)
-	for x.next() {
-		if x.opens("si") {
-			w.strings = x.appendText(w.strings, "si")
-			w.ends = append(w.ends, uint32(len(w.strings)))
-		}
-	}
-	return x.err
-}
-
-func (w *workbook) sharedString(i int) (string, bool) {
-	if i < 0 || i >= len(w.ends) {
-		return "", false
-	}
-	start := uint32(0)
-	if i > 0 {
-		start = w.ends[i-1]
-	}
-	return string(w.strings[start:w.ends[i]]), true
+	return err
 }

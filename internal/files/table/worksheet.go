@@ -1,12 +1,14 @@
 package table
 
 import (
-	"errors"
+	"bytes"
+	"cmp"
 	"fmt"
 	"math"
 	"regexp"
 	"strconv"
 	"strings"
+	"unicode/utf16"
 
 	"github.com/shopspring/decimal"
 
@@ -14,38 +16,53 @@ import (
 	"github.com/bolletta/bolletta/internal/base/dec"
 )
 
-// eachRow streams one sheet.
-func (w *workbook) eachRow(name string, visit func(*Row) error) error {
-	part, err := w.open(name, maxSheetSize)
+// worksheet is one sheet of a workbook.
+type worksheet struct {
+	*workbook
+	part       string
+	hasResults func() bool
+}
+
+// area is a rectangle of cells, both ends included.
+type area struct{ firstColumn, lastColumn, lastRow int }
+
+// eachRow streams the sheet.
+func (s *worksheet) eachRow(visit func(*Row) error) error {
+	part, err := s.open(s.part, maxSheetSize)
 	if err != nil {
-		return w.damaged(err)
+		return s.damaged(err)
 	}
 	defer part.Close()
 	x := newXMLStream(part)
 	var row Row
-	var buffer []byte
-	length := 0
+	var c rawCell
+	var unfilled area // by an array formula, whose other cells have none of their own
+	length, column := 0, 0
 	for x.next() {
 		switch {
 		case x.opens("row"):
 			stated, _ := strconv.Atoi(x.attribute("r"))
-			row, length = Row{Number: max(stated, row.Number+1), Cells: row.Cells[:0], Typed: row.Typed[:0]}, 0
+			row, length, column = Row{Number: max(stated, row.Number+1), Cells: row.Cells[:0], Typed: row.Typed[:0]}, 0, -1
 		case x.opens("c"):
-			column, kind := max(columnOf(x.attribute("r")), len(row.Cells)), x.attribute("t")
-			style, _ := strconv.Atoi(x.attribute("s"))
-			buffer = x.appendText(buffer[:0], "c")
-			if x.sawFormula && len(buffer) == 0 && kind != "str" {
-				row.Fault = "a formula has no stored result: open the workbook in a spreadsheet and save it again"
+			c.read(x)
+			if column++; columnOf(c.reference) >= 0 {
+				column = columnOf(c.reference)
 			}
-			text, typed, err := w.cellText(string(buffer), kind, style)
+			text, typed, err := s.cellText(&c)
 			if err != nil {
-				return w.damaged(err)
+				return s.damaged(cmp.Or(x.err, err))
+			}
+			if c.hasFormula && !s.calculated(&c) || row.Number <= unfilled.lastRow && column >= unfilled.firstColumn && column <= unfilled.lastColumn {
+				text, typed, row.Fault, row.Uncalculated = noResult, false, UncalculatedFault, append(row.Uncalculated, column)
+				if _, last, ok := strings.Cut(c.spill, ":"); ok {
+					unfilled = area{column, columnOf(last), rowOf(last)}
+				}
 			}
 			if length += len(text); length > MaxRowLength || text != "" && column >= MaxColumns {
 				return refuse(row.Number, "the row has more than %d cells or %d KiB", MaxColumns, MaxRowLength>>10)
 			}
-			if column < MaxColumns {
-				row.put(column, text, typed)
+			if column < MaxColumns && !row.put(column, text, typed) {
+				return s.damaged(fmt.Errorf("it has two cells %s", c.reference))
 			}
 		case x.closes("row") && !row.empty():
 			if err := visit(&row); err != nil {
@@ -53,18 +70,24 @@ func (w *workbook) eachRow(name string, visit func(*Row) error) error {
 			}
 		}
 	}
-	return w.damaged(x.err)
+	// Only the end of a part shows that none of it is damaged.
+	return s.damaged(cmp.Or(x.err, s.strings.readTo(math.MaxInt)))
 }
 
-func (r *Row) put(column int, text string, typed bool) {
-	for len(r.Cells) < column {
+// put reports false if the column has another value already.
+func (r *Row) put(column int, text string, typed bool) bool {
+	for len(r.Cells) <= column {
 		r.Cells, r.Typed = append(r.Cells, ""), append(r.Typed, false)
 	}
-	r.Cells, r.Typed = append(r.Cells, text), append(r.Typed, typed)
+	if r.Cells[column] == "" {
+		r.Cells[column], r.Typed[column] = text, typed
+	}
+	return text == "" || r.Cells[column] == text
 }
 
 // columnOf returns the column of a reference such as AB12, from 0, or -1.
 func columnOf(reference string) int {
+	reference = strings.ToUpper(strings.TrimPrefix(reference, "$"))
 	n := 0
 	for i := 0; i < min(len(reference), 4) && reference[i] >= 'A' && reference[i] <= 'Z'; i++ {
 		n = n*26 + int(reference[i]-'A') + 1
@@ -72,34 +95,57 @@ func columnOf(reference string) int {
 	return n - 1
 }
 
-// escapedSpace is how a workbook writes a tab or a line break within a text.
-var escapedSpace = regexp.MustCompile(`_x000[9ADad]_`)
+func rowOf(reference string) int {
+	n, _ := strconv.Atoi(strings.TrimLeftFunc(reference, func(r rune) bool { return r < '0' || r > '9' }))
+	return n
+}
 
-func (w *workbook) cellText(raw, kind string, style int) (text string, typed bool, err error) {
+// escapes are how a workbook writes a character that XML cannot hold, though any may be written so.
+var escapes = regexp.MustCompile(`(_x[[:xdigit:]]{4}_)+`)
+
+func unescape(run string) string {
+	var units []uint16
+	for ; run != ""; run = run[len("_x0000_"):] {
+		unit, _ := strconv.ParseUint(run[2:6], 16, 16)
+		units = append(units, uint16(unit))
+	}
+	return string(utf16.Decode(units))
+}
+
+// midnight is a day as a cell of type d has it. Whatever zone follows, a spreadsheet shows that day.
+var midnight = regexp.MustCompile(`^(\d{4}-?\d\d-?\d\d)(T00[0:.]*)?(Z|[+-]\d\d:?\d\d)?$`)
+
+func (w *workbook) cellText(c *rawCell) (text string, typed bool, err error) {
+	text = string(bytes.TrimSpace(c.value))
 	switch {
-	case raw == "":
-	case kind == "b":
-		return strconv.FormatBool(raw == "1"), false, nil
-	case kind == "s":
-		i, err := strconv.Atoi(strings.TrimSpace(raw))
-		shared, ok := w.sharedString(i)
-		if err != nil || !ok {
-			return "", false, errors.New("a cell refers to a text that is not there")
+	case text == "":
+	case c.kind == "b":
+		yes, err := strconv.ParseBool(text)
+		return strconv.FormatBool(yes), false, err
+	case c.kind == "d" && !IsDigits(text):
+		// A time other than midnight is kept, for a curve.
+		text = midnight.ReplaceAllString(text, "$1")
+	case c.kind == "s":
+		i, notNumber := strconv.Atoi(text)
+		if text, err = w.strings.get(i); err != nil || notNumber != nil {
+			return "", false, cmp.Or(err, notNumber)
 		}
-		raw = shared
-	case kind == "" || kind == "n":
+	case c.kind == "" || c.kind == "n":
 		format := asNumber
-		if style >= 0 && style < len(w.formats) {
-			format = w.formats[style]
+		if c.style >= 0 && c.style < len(w.formats) {
+			format = w.formats[c.style]
 		}
-		text, err := w.numberText(strings.TrimSpace(raw), format)
+		text, err = w.numberText(text, format)
 		return text, true, err
 	}
-	if strings.Contains(raw, "_x000") {
-		raw = escapedSpace.ReplaceAllString(raw, " ")
+	if strings.Contains(text, "_x") {
+		text = escapes.ReplaceAllStringFunc(text, unescape)
 	}
-	return Clean(raw), false, nil
+	return Clean(text), false, nil
 }
+
+// halfSecond, in days, lifts a midnight that binary fractions have left in the day before.
+const halfSecond = 0.5 / (24 * 60 * 60)
 
 // numberText writes a number as its user typed it: a spreadsheet keeps 15
 // digits, and what lies beyond them is the noise of its binary fractions.
@@ -114,8 +160,8 @@ func (w *workbook) numberText(raw string, format cellFormat) (string, error) {
 	if w.from1904 && format == asDate {
 		f += 1462
 	}
-	if format == asDate && f >= firstSerial && f < float64(civil.Never-serialZero+1) {
-		return (serialZero + civil.Day(f)).String(), nil
+	if format == asDate && f >= firstSerial && f+halfSecond < float64(civil.Never-serialZero+1) {
+		return (serialZero + civil.Day(f+halfSecond)).String(), nil
 	}
 	short := strconv.FormatFloat(f, 'e', 14, 64)
 	n, err := decimal.NewFromString(short)
