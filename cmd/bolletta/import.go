@@ -46,7 +46,7 @@ content. A file goes in whole or not at all, and one imported before is skipped.
 		}),
 	}
 	cmd.Flags().BoolVar(&options.DryRun, "dry-run", false, "only check the files")
-	cmd.Flags().BoolVar(&options.Force, "force", false, "import a file again, and accept a PUN or PSV that jumps")
+	cmd.Flags().BoolVar(&options.Force, "force", false, "import a file again, and accept an index or rate that is not plausible")
 	cmd.Flags().BoolVar(&options.SkipBadRows, "skip-bad-rows", false, "take the good rows, and write the others to a file to mend")
 	cmd.Flags().StringVar(&options.Point, "point", "", "the `POD` of an e-distribuzione load curve")
 	choiceFlag(cmd, &options.Decimal, "decimal", "the decimal mark, where a file leaves it in doubt", "point", "comma")

@@ -18,7 +18,7 @@ import (
 // Options are the flags of an import.
 type Options struct {
 	input.Options
-	Force       bool // import a file again, and accept an index that jumps
+	Force       bool // import a file again, and accept an index or rate that is not plausible
 	SkipBadRows bool
 	DryRun      bool // the caller rehearses; this only keeps bad rows from being written to a file
 	// Changed, if set, is asked of a file's path once it is read. If so, the file is left out.
@@ -138,7 +138,7 @@ func (im *importer) file(ctx context.Context, f input.File, file *File) (err err
 		return err
 	}
 	options := im.options.Options
-	options.Refused = map[int]input.Problem{}
+	options.Refused, options.AllOrNothing = map[int]input.Problem{}, !im.options.SkipBadRows
 	// Rows that conflict show only at the end. To skip them, the file is read again without them.
 	for {
 		refused := len(options.Refused)
@@ -190,8 +190,8 @@ func (im *importer) attempt(ctx context.Context, f input.File, options input.Opt
 			conflicts = append(conflicts, sink.Repeats...)
 		}
 		file.take(result, conflicts, options.Refused)
-		if jumps := im.jumps(&sink.Prices); len(jumps) > 0 {
-			file.Problems = append(file.Problems, jumps...)
+		if doubts := im.doubts(&sink.Prices); len(doubts) > 0 {
+			file.Problems = append(file.Problems, doubts...)
 			return errRefused
 		}
 		if len(conflicts) > 0 || (len(result.Problems) > 0 && (!im.options.SkipBadRows || result.Good == 0 || result.Bad == 0)) {

@@ -23,10 +23,18 @@ func indexMonths(p *store.Prices) (months civil.Months) {
 	return months
 }
 
+// doubts returns what only --force lets in.
+func (im *importer) doubts(added *store.Prices) []input.Problem {
+	if im.options.Force {
+		return nil
+	}
+	return append(implausible(added), im.jumps(added)...)
+}
+
 // jumps finds a PUN or PSV that is three times, or a third of, the month before: nearly always a wrong unit.
 func (im *importer) jumps(added *store.Prices) (problems []input.Problem) {
 	months := indexMonths(added)
-	if im.options.Force || months.From == 0 {
+	if months.From == 0 {
 		return nil
 	}
 	near := civil.Months{From: months.From - 1, To: months.To}

@@ -88,7 +88,7 @@ func (r *reader) gatherCurve(t *table.Table) (map[civil.Day]*curveRows, error) {
 		return nil, err
 	}
 	days, dates := map[civil.Day]*curveRows{}, column(t.Header.Cells, "giorno")
-	return days, t.Each(func(row *table.Row) error {
+	return days, r.eachRow(t, func(row *table.Row) error {
 		date, err := table.ParseDay(cell(row, dates))
 		if err != nil {
 			r.accepts(row.Number, c.fault(row, dates, err))

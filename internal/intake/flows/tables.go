@@ -7,15 +7,37 @@ import (
 	"fmt"
 	"io"
 	"slices"
+	"strings"
 
 	"github.com/shopspring/decimal"
 
 	"github.com/bolletta/bolletta/internal/files/table"
 )
 
-// scoreHeader is above zero for the header of any table that this package reads.
+// readerOf returns what reads the table that has this header, or nil.
+func readerOf(header []string) func(*reader, *table.Table) error {
+	switch {
+	case isParameterHeader(header):
+		return (*reader).readParameters
+	case isCurveHeader(header):
+		return (*reader).readLoadCurve
+	case isUnaretiHeader(header):
+		return (*reader).readUnareti
+	case priceColumnsOf(header).complete():
+		return (*reader).readPriceTable
+	case isResultsHeader(header):
+		return (*reader).readResults
+	case otherKind(header) != "":
+		return func(*reader, *table.Table) error { return errors.New("this is " + otherKind(header)) }
+	case curveTableOf(header).recognised():
+		return (*reader).readCurveTable
+	}
+	return nil
+}
+
+// scoreHeader is above zero for the header of any table that this package knows.
 func scoreHeader(cells []string) int {
-	if isParameterHeader(cells) || isCurveHeader(cells) || priceColumnsOf(cells).complete() {
+	if readerOf(cells) != nil {
 		return len(cells)
 	}
 	return 0
@@ -26,34 +48,29 @@ func (r *reader) readTable() error {
 	if err != nil {
 		return err
 	}
-	return r.readRows(t)
+	return readerOf(t.Header.Cells)(r, t)
 }
-
-func (r *reader) readRows(t *table.Table) error {
-	switch {
-	case isParameterHeader(t.Header.Cells):
-		return r.readParameters(t)
-	case isCurveHeader(t.Header.Cells):
-		return r.readLoadCurve(t)
-	}
-	return r.readPriceTable(t)
-}
-
-// maxResaved bounds a workbook that may be a curve or parameter file saved again
-// by a spreadsheet. Larger ones are not opened twice on that chance.
-const maxResaved = 1 << 20
 
 func (r *reader) readWorkbook() error {
-	gme := r.hasPriceSheet()
-	if !gme && r.file.Size > maxResaved {
-		return errNotOurs
-	}
-	t, err := table.Find(r.file.Data, r.file.Size, scoreHeader)
+	found := false
+	t, err := table.Find(r.file.Data, r.file.Size, func(cells []string) int {
+		score := scoreHeader(cells)
+		found = found || score > 0
+		return score
+	})
+	fault, _ := errors.AsType[*table.FormatError](err)
 	switch {
 	case err == nil:
-		return r.readRows(t)
-	case gme:
+		if !r.hasPriceSheet() { // GME's other sheets are known to be of no use
+			for _, name := range t.Others {
+				r.warn(0, "sheet %q was not read: it is hidden, or holds another kind of table", name)
+			}
+		}
+		return readerOf(t.Header.Cells)(r, t)
+	case r.hasPriceSheet():
 		return fmt.Errorf("a GME workbook needs one sheet with the columns Data, Ora and PUN: %w", err)
+	case found && fault != nil && !fault.NoHeader:
+		return err
 	}
 	return errNotOurs
 }
@@ -73,9 +90,25 @@ func (r *reader) hasPriceSheet() bool {
 	return bytes.Contains(bytes.ToLower(list), []byte("prezzi-prices"))
 }
 
-// column returns the first cell that is one of the folded names, or -1.
+// eachRow visits the table's rows, but not a header repeated by joining files, nor a row of totals.
+func (r *reader) eachRow(t *table.Table, visit func(*table.Row) error) error {
+	return t.Each(func(row *table.Row) error {
+		switch {
+		case slices.Equal(row.Cells, t.Header.Cells):
+		case row.IsTotals():
+			r.warn(row.Number, table.TotalsNote)
+		default:
+			return visit(row)
+		}
+		return nil
+	})
+}
+
+// column returns the first cell that is one of the folded names, or -1. A # marks a column of the user's own.
 func column(cells []string, names ...string) int {
-	return slices.IndexFunc(cells, func(cell string) bool { return slices.Contains(names, table.Fold(cell)) })
+	return slices.IndexFunc(cells, func(cell string) bool {
+		return !strings.HasPrefix(cell, "#") && slices.Contains(names, table.Fold(cell))
+	})
 }
 
 func cell(row *table.Row, i int) string {
@@ -132,7 +165,7 @@ func (c cells) number(row *table.Row, i int) (decimal.Decimal, error) {
 	}
 	n, err := table.ParseNumber(cell(row, i), mark)
 	if errors.Is(err, table.ErrAmbiguous) {
-		err = fmt.Errorf("%w: import with --decimal point or --decimal comma", err)
+		err = fmt.Errorf("%w: import with --decimal point or --decimal comma, or for the inbox use the setting decimal", err)
 	}
 	return n, c.fault(row, i, err)
 }

@@ -54,6 +54,8 @@ func (r *reader) readXML(head string) error {
 		return err
 	case root.is("NewDataSet"):
 		return r.readGMEDay(stream)
+	case strings.HasPrefix(root.key, "listaofferte"):
+		return errors.New("this is the Portale Offerte's catalogue of offers" + writeOffers)
 	case root.is("FlussoIGMG"):
 		r.result.Kind = input.GasFlow
 		return stream.records(r.gasMeterChange, "DatiPdR")

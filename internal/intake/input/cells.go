@@ -30,7 +30,8 @@ const (
 	maxNote = 2000
 )
 
-var spreadsheetErrors = strings.Fields("#N/A #N/D #REF! #RIF! #VALUE! #VALORE! #DIV/0! #NAME? #NOME? #NUM! #NULL! #NULLO!")
+var spreadsheetErrors = strings.Fields("#N/A #N/D #REF! #RIF! #VALUE! #VALORE! #DIV/0! #NAME? #NOME? #NUM! #NULL! #NULLO! " +
+	"#SPILL! #CALC! #FIELD! #BLOCKED! #CONNECT! #BUSY! #UNKNOWN! #GETTING_DATA")
 
 func checkText(s string, most int) error {
 	switch {

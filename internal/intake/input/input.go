@@ -42,6 +42,8 @@ type Options struct {
 	Point   string      // --point: the POD of an e-distribuzione curve
 	Quarter civil.Month // --quarter: any month of a parameter file's quarter
 
+	// AllOrNothing says that no bad row will be skipped, so that a file may be given up early.
+	AllOrNothing bool
 	// Refused are rows that a check against the database has found bad. They are
 	// reported, and written to BadRows, like rows that could not be read.
 	Refused map[int]Problem

@@ -71,24 +71,33 @@ type heading struct {
 
 var headings = sync.OnceValue(func() (all []heading) {
 	for _, newLayout := range layouts {
-		h := heading{layout: newLayout, columns: map[string]int{}}
-		for i, c := range newLayout().columns {
-			for _, name := range append(c.aliases, c.name) {
-				h.columns[table.Fold(name)] = i
-			}
-			if c.required {
-				h.required = append(h.required, i)
-			}
-		}
-		all = append(all, h)
+		all = append(all, headingOf(newLayout))
 	}
 	return all
 })
+
+func headingOf(newLayout func() *layout) heading {
+	h := heading{layout: newLayout, columns: map[string]int{}}
+	for i, c := range newLayout().columns {
+		for _, name := range append(c.aliases, c.name) {
+			h.columns[headerWord(name)] = i
+		}
+		if c.required {
+			h.required = append(h.required, i)
+		}
+	}
+	return h
+}
 
 // problemColumn is added to a file of bad rows. Like a column of remarks, it is not read.
 const problemColumn = "problem"
 
 var remarks = []string{problemColumn, "note", "notes", "nota", "remarks", "comment", "comments", "commento", "commenti", "osservazioni"}
+
+// IsRemark reports whether a column is not to be read: it has no heading, or is the user's own.
+func IsRemark(heading string) bool {
+	return heading == "" || heading[0] == '#' || slices.Contains(remarks, headerWord(heading))
+}
 
 // unitSuffix is a unit that changes nothing, as in "Lettura (kWh)".
 var unitSuffix = regexp.MustCompile(`(?i)[(\[] ?(kwh|kw|kvarh|smc|mc|m3|m³|€|eur|euro|%|gj/smc) ?[)\]]$`)
@@ -103,6 +112,9 @@ func headerWord(text string) string {
 // recognise returns the layout whose header the cells are most like, and how
 // like it they are: zero for none.
 func recognise(cells []string) (best heading, score int) {
+	if h, ok := wideIndices(cells); ok {
+		return h, 3 * len(cells)
+	}
 	words := make([]string, len(cells))
 	for i, text := range cells {
 		words[i] = headerWord(text)
@@ -154,7 +166,7 @@ func (r *tableReader) bind() (problems []Problem) {
 				report(text, "%s and %s are both the column %s: keep one", earlier, text, c.name)
 			}
 			r.columns[i], r.heads[c.name] = c, text
-		case text != "" && !slices.Contains(remarks, headerWord(text)):
+		case !IsRemark(text):
 			unknown = append(unknown, text)
 		}
 	}

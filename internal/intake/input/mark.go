@@ -1,7 +1,9 @@
 package input
 
 import (
+	"errors"
 	"fmt"
+	"math"
 	"strings"
 
 	"github.com/bolletta/bolletta/internal/files/table"
@@ -32,14 +34,36 @@ func (c cell) unambiguous() string {
 	return c.text[:at] + c.text[at+1:]
 }
 
-// findMark reads the whole file for its decimal mark. That is put off until a
+// findMark settles the file's decimal mark. That is put off until a
 // number such as 1.234 needs it, which in most files none does.
 func (r *tableReader) findMark(needed string) {
 	r.marked = true
+	if r.mark != table.NoMark {
+		const sample = 1000
+		if shown := r.shownMark(r.row.Number + sample); shown != table.NoMark && shown != r.mark {
+			n, _ := table.ParseNumber(needed, r.mark)
+			r.result.warn(r.at("", fmt.Sprintf("%s is read as %s, since the decimal mark is set to %s, though the file seems to have a decimal %q", needed, n, r.opts.Decimal, shown)))
+		}
+		return
+	}
+	r.mark = r.shownMark(math.MaxInt)
+	if r.mark == table.Point && r.table.Separator == ';' || r.mark == table.Comma && r.table.Separator == ',' {
+		n, _ := table.ParseNumber(needed, r.mark)
+		r.result.warn(r.at("", fmt.Sprintf("%s is read as %s, because the file's other numbers have a decimal %q: --decimal says otherwise", needed, n, r.mark)))
+	}
+}
+
+var errEnough = errors.New("enough rows")
+
+// shownMark returns the decimal mark that the rows show, up to the last one named.
+func (r *tableReader) shownMark(lastRow int) table.Mark {
 	proved := map[table.Mark]bool{}  // by a number that can be read in one way only
 	written := map[table.Mark]bool{} // in a number such as 1.234
 	pointGroups := false             // some number is written like 1.234,5 or 1.234.567
 	err := r.table.Each(func(row *table.Row) error {
+		if row.Number > lastRow {
+			return errEnough
+		}
 		for i, c := range r.columns {
 			if c == nil || !c.numeric || i >= len(row.Cells) || row.IsTyped(i) || !strings.ContainsAny(row.Cells[i], ".,") {
 				continue
@@ -56,16 +80,13 @@ func (r *tableReader) findMark(needed string) {
 		return nil
 	})
 	switch separator := r.table.Separator; {
-	case err != nil, proved[table.Point] && proved[table.Comma]: // the error is met again by the main reading
+	case err != nil && !errors.Is(err, errEnough), proved[table.Point] && proved[table.Comma]: // the error is met again by the main reading
 	case proved[table.Point], !proved[table.Comma] && separator == ',' && !written[table.Comma]:
-		r.mark = table.Point
+		return table.Point
 	case separator == ',' && written[table.Point] && !pointGroups:
 		// One "4,5" typed into such a file must not turn its 520.125 into thousands.
 	case proved[table.Comma], separator == ';' && written[table.Comma]:
-		r.mark = table.Comma
+		return table.Comma
 	}
-	if r.mark == table.Point && r.table.Separator == ';' || r.mark == table.Comma && r.table.Separator == ',' {
-		n, _ := table.ParseNumber(needed, r.mark)
-		r.result.warn(r.at("", fmt.Sprintf("%s is read as %s, because the file's other numbers have a decimal %q: --decimal says otherwise", needed, n, r.mark)))
-	}
+	return table.NoMark
 }

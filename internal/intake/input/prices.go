@@ -15,7 +15,7 @@ import (
 
 const (
 	indexNames  = "index*, indice"
-	monthNames  = "month*, mese, periodo"
+	monthNames  = "month*, mese, periodo, anno mese, mese anno"
 	unitNames   = "unit*, unità, unità di misura, UM"
 	sourceNames = "source, fonte"
 )

@@ -32,7 +32,7 @@ func Read(f File, opts Options, sink Sink) (Result, error) {
 		return Result{Problems: []Problem{{Message: "this is a settings file, which is not imported: it belongs in the workspace as bolletta.yaml"}}}, nil
 	}
 
-	r := tableReader{opts: opts, sink: sink, mark: mark, marked: mark != table.NoMark}
+	r := tableReader{opts: opts, sink: sink, mark: mark}
 	err = r.read(f)
 	if fault, ok := errors.AsType[*table.FormatError](err); ok && !r.sinkFailed {
 		if fault.NoHeader {

@@ -18,6 +18,7 @@ type tableReader struct {
 	opts       Options
 	sink       Sink
 	sinkFailed bool
+	hopeless   bool // a quote was left open: the other rows are still checked, but storing them would be slow and in vain
 	result     Result
 
 	table   *table.Table
@@ -129,8 +130,15 @@ func (r *tableReader) take(row *table.Row) error {
 			return err
 		}
 	}
-	if len(r.faults) > 0 {
+	switch {
+	case len(r.faults) > 0 && row.IsTotals():
+		r.result.warn(r.at("", table.TotalsNote))
+		return nil
+	case len(r.faults) > 0:
+		r.hopeless = r.hopeless || row.Fault == table.OpenQuoteFault && r.opts.AllOrNothing
 		return r.reject(row, r.faults...)
+	case r.hopeless && r.layout.finish == nil:
+		return nil
 	}
 	if r.layout.finish != nil {
 		return r.layout.send(r)
@@ -172,8 +180,15 @@ func (r *tableReader) repeatsRow() (bool, error) {
 // checkShape fails a row whose cells may not be under their headings.
 func (r *tableReader) checkShape() {
 	cells, header := r.row.Cells, r.table.Header.Cells
-	if r.row.Fault != "" {
+	for _, i := range r.row.Uncalculated {
+		if i < len(header) && r.columns[i] != nil {
+			r.fail(header[i], "%s", table.UncalculatedFault)
+		}
+	}
+	if r.row.Fault != "" && r.row.Uncalculated == nil {
 		r.fail("", "%s", r.row.Fault)
+	}
+	if len(r.faults) > 0 {
 		return
 	}
 	hint := ""
@@ -212,7 +227,7 @@ func (r *tableReader) readCells() {
 		}
 		if err := c.set(cell{r.row.Cells[i], r.row.IsTyped(i), r}); err != nil {
 			if errors.Is(err, table.ErrAmbiguous) {
-				err = fmt.Errorf("%w, and the file's other numbers do not settle it: say which mark begins the decimals with --decimal point or --decimal comma", err)
+				err = fmt.Errorf("%w, and the file's other numbers do not settle it: say which mark begins the decimals with --decimal point or --decimal comma, or for the inbox with the setting decimal", err)
 			}
 			r.faults = append(r.faults, Problem{r.row.Number, r.table.Header.Cells[i], err.Error()})
 		}

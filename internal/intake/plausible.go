@@ -1,0 +1,143 @@
+package intake
+
+import (
+	"fmt"
+	"slices"
+	"sync"
+
+	"github.com/shopspring/decimal"
+
+	"github.com/bolletta/bolletta/indices"
+	"github.com/bolletta/bolletta/internal/base/dec"
+	"github.com/bolletta/bolletta/internal/intake/input"
+	"github.com/bolletta/bolletta/store"
+	"github.com/bolletta/bolletta/tariffs"
+)
+
+// The ranges here are far wider than any figure ever published, 2022 included.
+// They are to catch cents for euros, MWh for kWh and a point taken for thousands.
+
+// bounds is a range, both ends included.
+type bounds struct{ least, most decimal.Decimal }
+
+func between(least, most string) bounds { return bounds{dec.Must(least), dec.Must(most)} }
+
+func (b bounds) hold(n decimal.Decimal) bool { return !n.LessThan(b.least) && !n.GreaterThan(b.most) }
+
+var (
+	// anyIndex is for an index of which only the unit is known.
+	anyIndex = map[indices.Unit]bounds{
+		indices.PerKWh: between("-2", "2"), indices.PerMWh: between("-2000", "2000"),
+		indices.PerSmc: between("-5", "5"), indices.PerYear: between("-2000", "2000"),
+	}
+	// marketIndex is for the price of power or gas over a day or a month, which is never near zero.
+	marketIndex = map[indices.Unit]bounds{
+		indices.PerKWh: between("0.003", "2"), indices.PerMWh: between("3", "2000"), indices.PerSmc: between("0.02", "5"),
+	}
+	markets = []string{"PUN", "PSV", "TTF"}
+	// hourlyPrice, in EUR/MWh, is around the limits of the day-ahead auction.
+	hourlyPrice = between("-1000", "5000")
+)
+
+// regulated is what a regulated figure may be in one unit, either side of zero.
+// Up to small it is never too large, however low the built-in figures are.
+var regulated = map[string]struct{ small, most decimal.Decimal }{
+	"EUR/kWh": {dec.Must("0.005"), dec.Must("0.25")}, "EUR/kvarh": {dec.Must("0.005"), dec.Must("0.25")},
+	"EUR/Smc":  {dec.Must("0.05"), dec.Must("1")},
+	"EUR/year": {dec.Int(50), dec.Int(20_000)}, "EUR/month": {dec.Int(5), dec.Int(20_000)},
+	"EUR/kW-year": {dec.Int(5), dec.Int(300)},
+}
+
+// A regulated figure may be this many times the largest built-in one of its name, or this part of the smallest.
+var timesBuiltIn, partOfBuiltIn = dec.Int(25), dec.Must("0.005")
+
+// series names the figures that are compared. Without a class it is those of every class.
+type series struct{ name, class, unit string }
+
+// builtIn has the sizes of the built-in figures that are not zero.
+var builtIn = sync.OnceValue(func() map[series]bounds {
+	all := map[series]bounds{}
+	add := func(s series, value decimal.Decimal) {
+		size := value.Abs()
+		if b, seen := all[s]; seen && !size.IsZero() {
+			all[s] = bounds{decimal.Min(b.least, size), decimal.Max(b.most, size)}
+		} else if !size.IsZero() {
+			all[s] = bounds{size, size}
+		}
+	}
+	for _, r := range tariffs.BuiltInRates() {
+		add(series{r.Component, r.Class, "EUR/" + string(r.Per)}, r.Value)
+		add(series{r.Component, "", "EUR/" + string(r.Per)}, r.Value)
+	}
+	for _, v := range indices.Regulated() {
+		add(series{v.Index, "", string(v.Unit)}, v.Value)
+	}
+	return all
+})
+
+// doubtRegulated says what is expected of the figure, if it is not that.
+func doubtRegulated(s series, value decimal.Decimal) string {
+	limit, ranged := regulated[s.unit] // ratios and percentages are checked as they are read
+	if !ranged || value.IsZero() {
+		return ""
+	}
+	expected := bounds{most: limit.most}
+	known, found := builtIn()[s]
+	everyClass, foundAny := builtIn()[series{s.name, "", s.unit}]
+	if !found {
+		known = everyClass
+	}
+	if foundAny {
+		expected = bounds{everyClass.least.Mul(partOfBuiltIn), decimal.Min(limit.most, decimal.Max(limit.small, known.most.Mul(timesBuiltIn)))}
+	}
+	if expected.hold(value.Abs()) {
+		return ""
+	}
+	return fmt.Sprintf("a size from %s to %s %s", expected.least, expected.most, s.unit)
+}
+
+// doubtIndex is doubtRegulated for the mean of any index.
+func doubtIndex(v indices.Value) string {
+	if perKWh, err := v.In(indices.PerKWh); err == nil {
+		if s := (series{v.Index, "", string(perKWh.Unit)}); !builtIn()[s].most.IsZero() {
+			return doubtRegulated(s, perKWh.Value)
+		}
+	}
+	expected, ranged := anyIndex[v.Unit]
+	if slices.Contains(markets, v.Index) {
+		expected, ranged = marketIndex[v.Unit]
+	}
+	switch {
+	case !ranged:
+		return "a price of energy"
+	case expected.hold(v.Value):
+		return ""
+	}
+	return fmt.Sprintf("from %s to %s", expected.least, expected.most)
+}
+
+// implausible finds the indices and rates that are absurd for their unit.
+func implausible(added *store.Prices) (problems []input.Problem) {
+	doubt := func(expected, format string, args ...any) {
+		if expected != "" && len(problems) < input.MaxProblems {
+			problems = append(problems, input.Problem{Message: fmt.Sprintf(format, args...) + ", which is not plausible: expected " + expected +
+				". Check the unit and the decimal mark, or import with --force if it is right"})
+		}
+	}
+	for _, v := range added.Indices {
+		doubt(doubtIndex(v), "%s %s for %s is %s %s", v.Index, v.Band, v.Month, v.Value, v.Unit)
+	}
+	for _, d := range added.Days {
+		mean := dec.Sum(d.Prices).DivRound(dec.Int(int64(max(1, len(d.Prices)))), 6)
+		if expected := doubtIndex(indices.Value{Index: d.Index, Value: mean, Unit: d.Unit}); expected != "" {
+			doubt(expected, "%s on %s is %s %s", d.Index, d.Date, mean, d.Unit)
+		} else if at := slices.IndexFunc(d.Prices, func(p decimal.Decimal) bool { return !hourlyPrice.hold(p) }); at >= 0 {
+			doubt(fmt.Sprintf("from %s to %s", hourlyPrice.least, hourlyPrice.most), "price %d of %s on %s is %s %s", at+1, d.Index, d.Date, d.Prices[at], d.Unit)
+		}
+	}
+	for _, r := range added.Rates {
+		s := series{r.Component, r.Class, "EUR/" + string(r.Per)}
+		doubt(doubtRegulated(s, r.Value), "%s of %s from %s is %s %s", r.Component, r.Class, r.From, r.Value, s.unit)
+	}
+	return problems
+}
