@@ -11,6 +11,7 @@ import (
 	"time"
 
 	"github.com/bolletta/bolletta/internal/intake"
+	"github.com/bolletta/bolletta/internal/intake/input"
 	"github.com/bolletta/bolletta/internal/intake/source"
 	"github.com/bolletta/bolletta/internal/workspace"
 )
@@ -20,10 +21,11 @@ type inbox struct {
 	paths      []string               // in order of name
 	seen       map[string]fs.FileInfo // nil for what cannot be looked at, which the importer then refuses
 	unfinished []string               // named .part or .tmp
+	midLine    map[string]bool        // the last line has no end
 }
 
 func listInbox(dir string) (*inbox, error) {
-	in := &inbox{seen: map[string]fs.FileInfo{}}
+	in := &inbox{seen: map[string]fs.FileInfo{}, midLine: map[string]bool{}}
 	if err := in.add(filepath.Join(dir, workspace.Inbox)); err != nil && !errors.Is(err, fs.ErrNotExist) {
 		return nil, err
 	}
@@ -66,15 +68,27 @@ func (in *inbox) changed(path string) bool {
 	return !os.SameFile(before, now) || before.Size() != now.Size() || !before.ModTime().Equal(now.ModTime())
 }
 
-// settled waits, and returns the files that stayed as they were. It does not
-// go by their age, since a file server's clock need not agree with ours.
-func (in *inbox) settled(ctx context.Context, wait time.Duration) ([]string, error) {
+// stallWaits is how many times longer a file that ends in mid-line must stay as it is.
+const stallWaits = 10
+
+// settled waits, and returns the files that stayed as they were and that nobody is writing. A file's age
+// only shortens the longer wait, since a file server's clock need not agree with ours.
+func (in *inbox) settled(ctx context.Context, settle time.Duration) ([]string, error) {
+	wait, open := settle, in.heldOpen()
+	for _, path := range in.paths {
+		if in.midLine[path] = in.endsMidLine(path); in.midLine[path] && !open[path] {
+			wait = max(wait, stallWaits*settle-max(0, time.Since(in.seen[path].ModTime())))
+		}
+	}
 	select {
 	case <-ctx.Done():
 		return nil, ctx.Err()
 	case <-time.After(wait):
 	}
-	return slices.DeleteFunc(slices.Clone(in.paths), in.changed), nil
+	if len(open) > 0 {
+		open = in.heldOpen() // a writer may have finished meanwhile
+	}
+	return slices.DeleteFunc(slices.Clone(in.paths), func(path string) bool { return open[path] || in.changed(path) }), nil
 }
 
 // importInbox imports and moves the inbox's files. A file moves only after its
@@ -94,12 +108,17 @@ func (n *night) importInbox(ctx context.Context) error {
 	if err != nil {
 		return err
 	}
-	if err := intake.Import(ctx, n.w, n.run, paths, intake.Options{Changed: in.changed, DryRun: n.DryRun}, &n.report.Inbox); err != nil {
+	options := intake.Options{Changed: in.changed, DryRun: n.DryRun}
+	options.Decimal = n.w.Settings.Decimal
+	if err := intake.Import(ctx, n.w, n.run, paths, options, &n.report.Inbox); err != nil {
 		return err
 	}
 	read := map[string][]*intake.File{}
 	for _, file := range n.report.Inbox.Files {
 		read[file.Path] = append(read[file.Path], file)
+		if in.midLine[file.Path] && file.Status == intake.Imported {
+			file.Warnings = slices.Insert(file.Warnings, 0, input.Problem{Message: "the last line has no line end, as when a copy is cut short: check its last value"})
+		}
 	}
 	for _, path := range in.paths {
 		if files := read[path]; len(files) == 0 || in.changed(path) {

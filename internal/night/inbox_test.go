@@ -8,6 +8,7 @@ import (
 	"log/slog"
 	"maps"
 	"os"
+	"runtime"
 	"slices"
 	"strings"
 	"testing"
@@ -132,5 +133,36 @@ func TestTheRecordAndTheLogHoldNoPersonalData(t *testing.T) {
 	fixture.Check(t, json.NewEncoder(&kept).Encode(runs))
 	if text := kept.String(); strings.Contains(text, "Inventato") || strings.Contains(text, "IT001E") || !strings.Contains(text, `"held":2`) {
 		t.Error(text)
+	}
+}
+
+func TestAFileThatIsOpenForWritingIsLeft(t *testing.T) {
+	if runtime.GOOS != "linux" {
+		t.Skip("only Linux shows who has a file open")
+	}
+	w := supplier(t, 1)
+	path := drop(t, w, "stalled.csv", readings(1, "2026-02-28", 600))
+	reader, err := os.Open(path)
+	fixture.Check(t, err)
+	defer reader.Close()
+	writer, err := os.OpenFile(path, os.O_WRONLY, 0)
+	fixture.Check(t, err)
+	if report := run(t, w, "2026-03-05"); len(report.Inbox.Files) != 0 || len(report.Left) != 1 {
+		t.Errorf("while it is open: %+v", report)
+	}
+	fixture.Check(t, writer.Close())
+	if report := run(t, w, "2026-03-06"); report.Archived != 1 {
+		t.Errorf("once it is only read: %+v", report)
+	}
+}
+
+func TestAFileThatEndsInMidLineIsWarnedOf(t *testing.T) {
+	whole := readings(1, "2026-02-28", 600)
+	for content, want := range map[string]int{whole: 0, strings.TrimSuffix(whole, "0\n"): 1, zipOf(t, "a.csv", whole): 0} {
+		w := supplier(t, 1)
+		drop(t, w, "a", content)
+		if file := run(t, w, "2026-03-05").Inbox.Files[0]; file.Status != intake.Imported || len(file.Warnings) != want {
+			t.Errorf("%q: %+v", content, file)
+		}
 	}
 }

@@ -33,6 +33,7 @@ supplier:                          # made up: put your own here before billing a
 ## The night
 # schedule: 30 3 * * *             # for the daemon, in Italian time
 # inbox_settle: 1s                 # a file that changes within this time is left for the next run
+# decimal: comma                   # or point: what 1.234 means in the inbox, as --decimal; off until set
 # lock_wait: 1m                    # how long a command waits for another to end
 # approval: no                     # yes: a run only prepares, until `run --approve DIGEST`
 # brake:                           # stop before numbering; off until set

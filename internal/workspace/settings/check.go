@@ -47,6 +47,7 @@ func (s *Settings) check() error {
 	f.unless(prefixPattern.MatchString(s.Numbering.Prefix), "numbering.prefix", "up to 7 letters, digits, - or _")
 	f.unless(s.Numbering.First >= 1 && s.Numbering.First < 1e8, "numbering.first", "a number from 1 to 99999999")
 	f.unless(s.Log.Format == "text" || s.Log.Format == "json", "log.format", "text or json")
+	f.unless(s.Decimal == "" || s.Decimal == "point" || s.Decimal == "comma", "decimal", "point or comma")
 	f.unless(s.InboxSettle >= 0 && s.LockWait >= 0, "inbox_settle, lock_wait", "a time such as 30s")
 	f.unless(!dec.Or(s.Brake.PricePercent, decimal.Zero).IsNegative(), "brake.price_percent", "a percentage of 0 or more")
 	f.unless(!dec.Or(s.Brake.HeldPercent, decimal.Zero).IsNegative(), "brake.held_percent", "a percentage of 0 or more")

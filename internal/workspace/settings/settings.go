@@ -37,6 +37,7 @@ type Settings struct {
 
 	Schedule    string        `json:"schedule"`
 	InboxSettle time.Duration `json:"inbox_settle"`
+	Decimal     string        `json:"decimal"`
 	LockWait    time.Duration `json:"lock_wait"`
 	Approval    bool          `json:"approval"`
 	Brake       struct {
