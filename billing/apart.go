@@ -4,15 +4,15 @@ import (
 	"cmp"
 	"slices"
 
-	"github.com/shopspring/decimal"
-
 	"github.com/bolletta/bolletta/internal/base/civil"
 )
 
 // A once-only extra does not depend on the supply. It stays when its month is taken
 // back, and one dated in a month that is never supplied gets a document of its own.
 
-func (c Contract) billsApart(e *Extra) bool { return !e.Daily && !c.supplies(e.From.Month()) }
+func (c Contract) billsApart(e *Extra) bool {
+	return !e.Daily && !e.OnlyWithSupply && !c.supplies(e.From.Month())
+}
 
 // monthsApart returns the months that do not stand billed with a supply, and that have or had extras.
 func (p *planner) monthsApart() (months []civil.Month) {
@@ -41,7 +41,7 @@ func (d *draft) addExtrasApart() error {
 
 // addMonthApart adds a month that does not stand billed with a supply, if its extras differ from those that stand.
 func (d *draft) addMonthApart(month civil.Month) error {
-	m := MonthInputs{MonthState: MonthState{Month: month, Usage: Usage{Quantities: []decimal.Decimal{}}}, Method: NotSupplied}
+	m := MonthInputs{MonthState: MonthState{Month: month}, Method: NotSupplied}
 	entry := cmp.Or(d.ledger.Entry(month), &BilledMonth{})
 	kept, err := d.standing(entry, ByExtras)
 	if err != nil {

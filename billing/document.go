@@ -3,6 +3,7 @@ package billing
 import (
 	"github.com/shopspring/decimal"
 
+	"github.com/bolletta/bolletta/billing/account"
 	"github.com/bolletta/bolletta/indices"
 	"github.com/bolletta/bolletta/internal/base/civil"
 	"github.com/bolletta/bolletta/tariffs"
@@ -51,6 +52,7 @@ type Document struct {
 	Reason   string `json:"reason,omitempty"`   // the operator's, on a rebill or a reissue
 	Cancels  string `json:"cancels,omitempty"`  // the document that this one negates whole
 	Replaces string `json:"replaces,omitempty"` // the cancelled document that this one issues again
+	Voids    bool   `json:"voids,omitempty"`    // it cancels that document for good: the contract was never supplied
 	Corrects []Link `json:"corrects,omitempty"` // every earlier document that this one changes
 
 	Consumption  []Consumption   `json:"consumption"`
@@ -59,14 +61,18 @@ type Document struct {
 	VAT          []VATEntry      `json:"vat"`
 
 	// ToPay is Total, less the VAT under SplitPayment, plus the cuscinetto
-	// (Instalment.Buffer) and TVLicence, less CreditUsed, plus CreditLeft.
-	Total        Money       `json:"total"`
-	SplitPayment bool        `json:"split_payment,omitempty"`
-	TVLicence    Money       `json:"tv_licence"`
-	CreditUsed   Money       `json:"credit_used"` // carried in from the last document
-	CreditLeft   Money       `json:"credit_left"` // carried on to the next
-	ToPay        Money       `json:"to_pay"`
-	Instalment   *Instalment `json:"instalment,omitempty"`
+	// (Instalment.Buffer) and TVLicence; plus WriteOffUndone, each SetOff
+	// and Shortfall; less CreditUsed, plus CreditLeft.
+	Total          Money            `json:"total"`
+	SplitPayment   bool             `json:"split_payment,omitempty"`
+	TVLicence      Money            `json:"tv_licence"`
+	WriteOffUndone Money            `json:"write_off_undone,omitzero"` // of its credit, what had been written off and never paid
+	SetOff         []account.SetOff `json:"set_off,omitempty"`         // and what went to unpaid documents
+	Shortfall      Money            `json:"shortfall,omitzero"`        // owed from before, and asked for here
+	CreditUsed     Money            `json:"credit_used"`               // carried in from the last document
+	CreditLeft     Money            `json:"credit_left"`               // carried on to the next
+	ToPay          Money            `json:"to_pay"`
+	Instalment     *Instalment      `json:"instalment,omitempty"`
 
 	TermsExpire civil.Day `json:"terms_expire,omitzero"` // none if the offer has no term
 	Late        *Lateness `json:"late,omitempty"`
@@ -137,12 +143,15 @@ const (
 	Excise  Group = "excise"
 	Bonus   Group = "bonus"
 	Other   Group = "other"
+	Deposit Group = "deposit"
+	CMOR    Group = "cmor"    // arrears that are collected for a previous supplier
+	Service Group = "service" // an add-on product or service
 )
 
 // Part is what a line charges for.
 type Part string
 
-// The parts. Extras, interest and indemnities pass through an instalment.
+// The parts. The last four pass through an instalment.
 const (
 	PartConsumption Part = "consumption"
 	PartFixed       Part = "fixed"
@@ -150,6 +159,7 @@ const (
 	PartExtra       Part = "extra"
 	PartInterest    Part = "interest"
 	PartIndemnity   Part = "indemnity"
+	PartDeposit     Part = "deposit" // its return; it is charged as an extra
 )
 
 // Line is one charge. A line that takes back an earlier one has its quantity and amount negated.
@@ -184,7 +194,8 @@ type VATEntry struct {
 // Instalment is the rata fissa and its cuscinetto. Positive Buffer and Balance are the customer's credit.
 type Instalment struct {
 	Amount          Money           `json:"amount"`
-	Buffer          Money           `json:"buffer"` // Amount less Owed
+	Buffer          Money           `json:"buffer"`         // Amount less Owed
+	Moved           Money           `json:"moved,omitzero"` // into the balance, by Inputs.Cuscinetto
 	Balance         Money           `json:"balance"`
 	Basis           decimal.Decimal `json:"basis"`
 	Planned         decimal.Decimal `json:"planned"`

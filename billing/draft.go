@@ -20,8 +20,7 @@ type draft struct {
 	meter    *metering.Meter
 	ledger   *Ledger // before the document
 	fetch    func(number string) (*Document, error)
-
-	receivables []Receivable
+	books    *books
 
 	in        *Inputs
 	lastMonth civil.Month        // that will stand billed after the document
@@ -29,6 +28,8 @@ type draft struct {
 	measures  []metering.Measure // of the months that are priced
 	atMonth   civil.Month        // the month being looked at
 	warnings  []string
+
+	underSplitPayment map[string]bool // of the documents that were opened
 }
 
 func (p *planner) draft(j job) *draft {
@@ -43,23 +44,23 @@ func (p *planner) draft(j job) *draft {
 	}
 	return &draft{
 		job: j, market: p.market, known: p.known, contract: p.contract, supply: p.supply, meter: p.meter,
-		ledger: &p.ledger, fetch: p.document, receivables: p.receivables, in: in, lastMonth: last,
+		ledger: &p.ledger, fetch: p.document, books: p.books, in: in, lastMonth: last, underSplitPayment: map[string]bool{},
 	}
 }
 
 // gather returns the document's inputs, or none for a correction that would change nothing.
 func (d *draft) gather() (*Inputs, error) {
 	in := d.in
-	steps := []func() error{d.addMonths, d.addTVLicence, d.addPayments}
+	steps := []func() error{d.addMonths, d.addTVLicence, d.addDeposit, d.addCuscinettoMoves, d.addAccount}
 	if d.job.apart != nil {
-		steps = []func() error{d.addExtrasApart, d.addPayments}
+		steps = []func() error{d.addExtrasApart, d.addAccount}
 	}
 	for _, step := range steps {
 		if err := step(); err != nil {
 			return nil, err
 		}
 	}
-	if in.Kind == Correction && len(in.Months) == 0 && len(in.Interest) == 0 && len(in.TVLicence) == 0 {
+	if in.Kind == Correction && !d.isWorthACorrection() {
 		return nil, nil
 	}
 	offer, err := d.useOffer(d.lastMonth)
@@ -76,6 +77,17 @@ func (d *draft) gather() (*Inputs, error) {
 	}
 	d.addHistory()
 	return in, nil
+}
+
+// isWorthACorrection reports whether anything calls for a document that is no invoice.
+// What an open contract's next invoice can carry does so only after closing.
+func (d *draft) isWorthACorrection() bool {
+	in := d.in
+	if len(in.Months) > 0 || len(in.TVLicence) > 0 {
+		return true
+	}
+	return in.Closed && d.job.isRoutine() &&
+		(in.Deposit != nil || len(in.Cuscinetto) > 0 || in.Account.Shortfall.Sign() > 0 || in.interestIsWorthADocument())
 }
 
 // blame puts a hold that names no month down to the one that is due, or else to the one that was being looked at.
@@ -95,32 +107,6 @@ func (d *draft) useOffer(month civil.Month) (*tariffs.Offer, error) {
 		d.in.Offers = append(d.in.Offers, offer)
 	}
 	return offer, err
-}
-
-// addPayments adds the earlier documents that are unpaid, and the interest that is not yet charged as it should be.
-func (d *draft) addPayments() error {
-	if !d.market.Payments {
-		return nil
-	}
-	settlements, _ := Settle(d.receivables, d.known.Payments, d.in.Date)
-	d.in.Arrears = &Arrears{Unpaid: []Unpaid{}}
-	for i := range settlements {
-		s := &settlements[i]
-		if s.Open.Sign() > 0 && s.DueDate < d.in.Date {
-			d.in.Arrears.Unpaid = append(d.in.Arrears.Unpaid, Unpaid{s.Number, s.DueDate, s.Open})
-		}
-		if !d.market.Rules.LateInterest || d.job.rebill != nil || d.job.apart != nil {
-			continue
-		}
-		spans, err := s.interest(d.market.ECB)
-		if err != nil {
-			return err
-		}
-		if charge := (InterestCharge{s.Number, s.DueDate, spans, d.ledger.Interest[s.Number]}); !charge.total().Equal(charge.Charged) {
-			d.in.Interest = append(d.in.Interest, charge)
-		}
-	}
-	return nil
 }
 
 func (d *draft) addHistory() {

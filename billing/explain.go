@@ -48,7 +48,9 @@ func Explain(doc *Document) ([]Rated, error) {
 		case line.Reverses != "":
 			result[i].Price = fmt.Sprintf("line %d of %s, negated", line.ReversesLine, line.Reverses)
 		case line.Part == PartInterest && len(interest) > 0:
-			result[i].Working, interest = interest[0].working(), interest[1:]
+			result[i].Working, interest = interestWorking(&interest[0]), interest[1:]
+		case line.Part == PartDeposit:
+			result[i].Working = depositWorking(doc.Inputs.Deposit, &line)
 		case line.Part == PartIndemnity:
 			result[i].Price = "the indemnity for a late invoice"
 			if late := doc.Late; late != nil {
@@ -63,7 +65,7 @@ func Explain(doc *Document) ([]Rated, error) {
 	return result, nil
 }
 
-func (c *InterestCharge) working() Working {
+func interestWorking(c *InterestCharge) Working {
 	w := Working{Facts: []Fact{{Name: "due date of " + c.Invoice, Value: c.DueDate.String()}}}
 	for i, s := range c.Spans {
 		if i > 0 {

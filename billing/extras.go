@@ -4,6 +4,8 @@ import (
 	"cmp"
 	"slices"
 
+	"github.com/shopspring/decimal"
+
 	"github.com/bolletta/bolletta/billing/internal/digest"
 	"github.com/bolletta/bolletta/internal/base/dec"
 )
@@ -19,11 +21,18 @@ func (r *rating) extras() {
 		times := e.times(&r.in.MonthState)
 		r.trace.fact("extra "+e.ID, r.in.Month, e.Price.String()+" × "+dec.Int(times).String(), "")
 		r.trace.step("%s", e.Price)
-		if e.VAT != nil {
-			r.add(line, dec.Int(times), e.Price, *e.VAT)
-		} else {
-			r.add(line, dec.Int(times), e.Price, r.fixedVAT())
+		var vat decimal.Decimal
+		switch {
+		case e.VAT != nil:
+			vat = *e.VAT
+		case e.Group == Deposit:
+			line.VATNature = depositNature
+		case e.Group == CMOR:
+			line.VATNature = cmorNature
+		default:
+			vat = r.fixedVAT()
 		}
+		r.add(line, dec.Int(times), e.Price, vat)
 	}
 }
 

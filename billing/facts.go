@@ -15,17 +15,11 @@ type Extra struct {
 	Daily     bool             `json:"daily,omitempty"` // per day supplied, rather than once
 	Price     decimal.Decimal  `json:"price"`
 	Label     string           `json:"label"`
-	Group     Group            `json:"group"`         // Other or Bonus
-	VAT       *decimal.Decimal `json:"vat,omitempty"` // nil is the rate of the fixed fees
+	Group     Group            `json:"group"`         // Other, Bonus, Deposit, CMOR or Service
+	VAT       *decimal.Decimal `json:"vat,omitempty"` // nil is the rate of the fixed fees, or none on a deposit or CMOR
 	VATNature string           `json:"vat_nature,omitempty"`
-}
-
-// Payment is money received for a document, or paid back if negative. Its key is ID.
-type Payment struct {
-	ID      string          `json:"payment"`
-	Invoice string          `json:"invoice"`
-	Date    civil.Day       `json:"date"`
-	Amount  decimal.Decimal `json:"amount"`
+	// OnlyWithSupply keeps it from getting a document of its own. It was imported when none did, so it may have been entered again.
+	OnlyWithSupply bool `json:"-"`
 }
 
 // PlantPCS is the calorific value of a plant's gas in one month, in GJ/Smc.

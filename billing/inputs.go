@@ -3,6 +3,7 @@ package billing
 import (
 	"github.com/shopspring/decimal"
 
+	"github.com/bolletta/bolletta/billing/account"
 	"github.com/bolletta/bolletta/indices"
 	"github.com/bolletta/bolletta/internal/base/civil"
 	"github.com/bolletta/bolletta/tariffs"
@@ -17,6 +18,8 @@ type Inputs struct {
 	Closed  bool        `json:"closed,omitempty"` // the supply has ended, with this document or before
 	Reason  string      `json:"reason,omitempty"`
 	Collect bool        `json:"collect,omitempty"`
+	// SplitPayment is set where the document takes back lines that were charged otherwise than its row says.
+	SplitPayment *bool `json:"split_payment,omitempty"`
 
 	Supplier Supplier         `json:"supplier"`
 	Rules    Rules            `json:"rules"`
@@ -33,12 +36,15 @@ type Inputs struct {
 	Rates   []tariffs.Rate  `json:"rates,omitempty"`
 	Indices []indices.Value `json:"indices,omitempty"`
 
-	Position  Position         `json:"position"`
-	Outlook   *Outlook         `json:"outlook,omitempty"`
-	TVLicence []TVInstalment   `json:"tv_licence,omitempty"`
-	Interest  []InterestCharge `json:"interest,omitempty"`
-	Arrears   *Arrears         `json:"arrears,omitempty"` // absent until the supplier imports payments
-	History   []PastMonth      `json:"history,omitempty"` // up to twelve months, ending with the last one billed
+	Position   Position               `json:"position"`
+	Account    *account.Standing      `json:"account,omitempty"`
+	Cuscinetto []CuscinettoMove       `json:"cuscinetto,omitempty"`
+	Deposit    *account.DepositReturn `json:"deposit,omitempty"`
+	Outlook    *Outlook               `json:"outlook,omitempty"`
+	TVLicence  []TVInstalment         `json:"tv_licence,omitempty"`
+	Interest   []InterestCharge       `json:"interest,omitempty"`
+	Arrears    *Arrears               `json:"arrears,omitempty"` // absent until the supplier imports payments
+	History    []PastMonth            `json:"history,omitempty"` // up to twelve months, ending with the last one billed
 
 	Reissue *Reissue `json:"reissue,omitempty"`
 }
@@ -148,23 +154,6 @@ type TVInstalment struct {
 	Amount Money       `json:"amount"`
 }
 
-// InterestCharge is the late interest on one earlier document, as the payments now stand.
-type InterestCharge struct {
-	Invoice string         `json:"invoice"`
-	DueDate civil.Day      `json:"due_date"`
-	Spans   []InterestSpan `json:"spans,omitempty"`
-	Charged Money          `json:"charged"` // by earlier documents
-}
-
-// InterestSpan is an amount that stayed unpaid over days with one rate, both ends included.
-type InterestSpan struct {
-	Amount Money           `json:"amount"`
-	From   civil.Day       `json:"from"`
-	To     civil.Day       `json:"to"`
-	ECB    decimal.Decimal `json:"ecb"`
-	Points decimal.Decimal `json:"points"`
-}
-
 // Arrears is the earlier documents that are past their due date and not paid in full.
 type Arrears struct {
 	Unpaid []Unpaid `json:"unpaid"`
@@ -191,6 +180,7 @@ type PastMonth struct {
 // The other inputs are the original's, with today's parties on the new document.
 type Reissue struct {
 	Cancel       bool            `json:"cancel,omitempty"`
+	Void         bool            `json:"void,omitempty"` // nothing replaces what is cancelled
 	Original     Link            `json:"original"`
 	Period       civil.Month     `json:"period"`
 	From         civil.Day       `json:"from"`

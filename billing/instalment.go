@@ -32,7 +32,7 @@ func (d *Document) addInstalment(b *book) (err error) {
 	}
 	before, offered := in.Position.Plan, d.OfferTerms().Instalments
 	running := before != nil && !before.Settled
-	if !running && (!offered || (before == nil && len(r.months) == 0)) {
+	if !running && len(in.Cuscinetto) == 0 && (!offered || (before == nil && len(r.months) == 0)) {
 		return nil
 	}
 	if r.supply, err = in.Contract.supply(in.Profiles, &in.Rules); err != nil {
@@ -44,13 +44,14 @@ func (d *Document) addInstalment(b *book) (err error) {
 	if in.Outlook != nil && in.Outlook.Revision != nil {
 		r.Plan.Revision = *in.Outlook.Revision
 	}
-	if r.Settles = in.Closed || !offered || r.lastUnderInstalments(); !running && len(r.months) > 0 {
+	if r.Settles = in.Closed || !offered || r.lastUnderInstalments(); !running && offered && len(r.months) > 0 {
 		err = r.start()
 	}
 	if err != nil {
 		return err
 	}
 	r.Settles = r.Settles || r.Plan.Settled
+	r.move(in.Cuscinetto)
 	r.applyAgreed()
 	r.charge()
 	d.Instalment = r.Instalment

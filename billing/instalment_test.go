@@ -64,6 +64,6 @@ func TestTheInstalmentOfOtherDocuments(t *testing.T) {
 		{"a reissue negates the original's, then repeats it", steps{"reissue 2026-02-02 1"},
 			"-110.00 - -88.00 = -22.00, balance 0.00, pays 0.00 | 110.00 - 88.00 = 22.00, balance 22.00, pays 0.00"},
 		{"after closing, the pair leaves a balance of 0", steps{ends, run, "reissue 2026-03-02 1"},
-			"-110.00 - -88.00 = -22.00, balance -22.00, pays -110.00 | 110.00 - 88.00 = 22.00, balance 0.00, pays 110.00"},
+			"-110.00 - -88.00 = -22.00, balance -22.00, pays 0.00 | 110.00 - 88.00 = 22.00, balance 0.00, pays 0.00"},
 	})
 }

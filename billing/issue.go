@@ -23,6 +23,7 @@ func issue(number string, inputs *Inputs, b *book) (*Document, error) {
 			return nil, err
 		}
 	}
+	doc.addDeposit()
 	doc.addInterest()
 	doc.addLateness()
 	for _, tv := range in.TVLicence {
@@ -42,6 +43,9 @@ func (d *Document) head() {
 	t := d.Terms()
 	d.Kind, d.Date, d.Reason = d.Inputs.Kind, d.Inputs.Date, d.Inputs.Reason
 	d.Contract, d.Point, d.Commodity, d.Offer, d.SplitPayment = t.Contract, t.Point, t.Commodity(), t.Offer, t.SplitPayment
+	if split := d.Inputs.SplitPayment; split != nil {
+		d.SplitPayment = *split
+	}
 	d.DueDate = d.Date + civil.Day(d.OfferTerms().PaymentDays)
 	d.Customer = Customer{
 		ID: t.Customer, Name: t.Name, TaxCode: t.TaxCode, VATNumber: t.VATNumber, Email: t.Email, SDICode: t.SDICode, PEC: t.PEC,
@@ -119,16 +123,5 @@ func (d *Document) addUp() {
 	d.Type, d.Total = Invoice, payable(d.VAT, false)
 	if d.Total.Sign() < 0 {
 		d.Type = CreditNote
-	}
-}
-
-func (d *Document) setToPay() {
-	d.CreditUsed = d.Inputs.Position.Credit
-	d.ToPay = payable(d.VAT, d.SplitPayment).Plus(d.TVLicence).Minus(d.CreditUsed)
-	if d.Instalment != nil {
-		d.ToPay = d.ToPay.Plus(d.Instalment.Buffer)
-	}
-	if d.ToPay.Sign() < 0 && !d.Inputs.Closed {
-		d.ToPay, d.CreditLeft = Money{}, d.ToPay.Neg()
 	}
 }

@@ -5,6 +5,7 @@ import (
 	"maps"
 	"slices"
 
+	"github.com/bolletta/bolletta/billing/account"
 	"github.com/bolletta/bolletta/internal/base/civil"
 )
 
@@ -18,6 +19,10 @@ type Ledger struct {
 	TVLicence []TVInstalment   `json:"tv_licence,omitempty"`
 	Interest  map[string]Money `json:"interest,omitempty"` // charged so far, by the invoice that was paid late
 	Cancelled []string         `json:"cancelled,omitempty"`
+
+	Void            bool             `json:"void,omitempty"`
+	Cuscinetto      Counted          `json:"cuscinetto,omitzero"`
+	DepositReturned account.Returned `json:"deposit_returned,omitzero"`
 }
 
 // BilledMonth is a month as it stands. One that was taken back has no days.
@@ -86,7 +91,7 @@ func (l Ledger) After(doc *Document) (Ledger, []Claim) {
 		l.reissue(doc)
 		return l, nil
 	}
-	l.Closed = in.Closed
+	l.Closed, l.Cuscinetto = in.Closed, l.Cuscinetto.after(doc)
 	for _, state := range in.Unchanged {
 		l.open(state.Month).MonthState = state
 	}
@@ -121,6 +126,9 @@ func (l *Ledger) open(month civil.Month) *BilledMonth {
 func (l *Ledger) reissue(doc *Document) {
 	if doc.Cancels != "" {
 		l.Cancelled = append(slices.Clip(l.Cancelled), doc.Cancels, doc.Number)
+		if doc.Voids {
+			*l = Ledger{Documents: l.Documents, Position: l.Position, Cancelled: l.Cancelled, Closed: true, Void: true}
+		}
 		return
 	}
 	for i := range l.Months {
@@ -131,8 +139,11 @@ func (l *Ledger) reissue(doc *Document) {
 	}
 }
 
-// addOutsideMonths notes the TV licence and the interest, which belong to no month's lines.
+// addOutsideMonths notes the deposit, the TV licence and the interest, which belong to no month's lines.
 func (l *Ledger) addOutsideMonths(in *Inputs) {
+	if in.Deposit != nil {
+		l.DepositReturned = in.Deposit.After()
+	}
 	for _, tv := range in.TVLicence {
 		l.TVLicence = slices.DeleteFunc(slices.Clone(l.TVLicence), func(old TVInstalment) bool { return old.Month == tv.Month })
 		if tv.Amount.Sign() >= 0 {
@@ -143,7 +154,7 @@ func (l *Ledger) addOutsideMonths(in *Inputs) {
 		charged := make(map[string]Money, len(l.Interest)+len(in.Interest))
 		maps.Copy(charged, l.Interest)
 		for _, charge := range in.Interest {
-			charged[charge.Invoice] = charge.total()
+			charged[charge.Invoice] = charge.Total()
 		}
 		l.Interest = charged
 	}

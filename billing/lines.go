@@ -9,14 +9,14 @@ import (
 	"github.com/bolletta/bolletta/internal/base/civil"
 )
 
-// ofMonth reports whether the line is part of the month's cost. Interest and
-// indemnities only travel with a month, and stay when it is recalculated.
+// ofMonth reports whether the line is part of the month's cost. Interest, indemnities
+// and a deposit's return only travel with a month, and stay when it is recalculated.
 func (l *Line) ofMonth(month civil.Month) bool {
-	return l.Month == month && l.Part != PartInterest && l.Part != PartIndemnity
+	return l.Month == month && l.Part != PartInterest && l.Part != PartIndemnity && l.Part != PartDeposit
 }
 
 func (l *Line) passesThrough() bool {
-	return l.Part == PartExtra || l.Part == PartInterest || l.Part == PartIndemnity
+	return l.Part == PartExtra || l.Part == PartInterest || l.Part == PartIndemnity || l.Part == PartDeposit
 }
 
 // same reports whether two lines charge the same thing at the same price. A new label alone is no reason for a correction.

@@ -12,9 +12,12 @@ import (
 // Next returns the documents that the request calls for on one contract. It is
 // the one calculation behind the nightly run, a dry run and a rebill. What keeps
 // a contract from being billed is a Hold in the result; the error is only that
-// of Account.Issued.
-func Next(market *Market, account Account, request Request) (Result, error) {
-	p := &planner{market: market, known: &account, contract: account.Contract, request: request, ledger: account.Ledger, receivables: account.Receivables}
+// of Account.Issued or Account.AllPostings.
+func Next(market *Market, known Account, request Request) (Result, error) {
+	if known.IsVoid() {
+		return Result{Wake: civil.Never}, nil
+	}
+	p := &planner{market: market, known: &known, contract: known.Contract, request: request, ledger: known.Ledger, books: newBooks(market, &known, request.Date)}
 	err := p.run()
 	result := Result{Documents: p.issued, Warnings: p.warnings}
 	if held := (*Hold)(nil); errors.As(err, &held) {
@@ -24,6 +27,9 @@ func Next(market *Market, account Account, request Request) (Result, error) {
 	}
 	if err == nil && request.Rebill == nil {
 		result.Wake = p.wake()
+	}
+	if err == nil && request.Rebill == nil && len(p.issued) > 0 {
+		result.Checkpoint, err = p.books.checkpoint(p.ledger.Interest)
 	}
 	return result, err
 }
@@ -38,10 +44,10 @@ type planner struct {
 	meter    *metering.Meter
 
 	// These move on with each document.
-	issued      []*Document
-	warnings    []string
-	ledger      Ledger
-	receivables []Receivable
+	issued   []*Document
+	warnings []string
+	ledger   Ledger
+	books    *books
 }
 
 // job is one document to make, if anything comes of it.
@@ -52,6 +58,9 @@ type job struct {
 	rebill *Rebill
 	apart  []civil.Month // if set, the document has only the extras of these months, which are not billed with any supply
 }
+
+// isRoutine reports whether the job is the night's own, which also carries interest, the deposit and moves of the cuscinetto.
+func (j job) isRoutine() bool { return j.rebill == nil && j.apart == nil }
 
 func (p *planner) run() (err error) {
 	if p.supply, err = p.contract.supply(p.market.Profiles, &p.market.Rules); err != nil {
@@ -135,11 +144,7 @@ func (p *planner) nextInvoice() job {
 	if first <= p.ledger.Last() {
 		return job{kind: Closing, closed: true} // the end arrived after its month was billed
 	}
-	terms := p.contract.In(first)
-	every := terms.BillEvery
-	if offer := p.market.Offers[terms.Offer]; every == 0 && offer != nil {
-		every = offer.BillEvery
-	}
+	every := p.market.billEvery(p.contract.In(first))
 	last := max(first, min(first+civil.Month(every)-1, p.contract.offerEnd(first)))
 	if last == end {
 		return job{kind: Closing, closed: true, bills: civil.Months{From: first, To: last}}
@@ -182,16 +187,31 @@ func (p *planner) do(j job) error {
 	if err != nil || inputs == nil {
 		return d.blame(err)
 	}
-	doc, err := issue(p.request.Number(len(p.issued)), inputs, p.market.book())
+	doc, err := p.issue(inputs)
 	if err != nil {
 		return d.blame(err)
 	}
-	p.issued = append(p.issued, doc)
-	p.ledger, _ = p.ledger.After(doc)
-	if p.market.Payments {
-		p.receivables = append(slices.Clip(p.receivables), doc.Receivable())
+	first, err := d.keepSplitPayment(doc)
+	if err != nil {
+		return d.blame(err)
+	}
+	if first != nil {
+		inputs = first
+	}
+	if inputs.SplitPayment != nil {
+		if doc, err = p.issue(inputs); err != nil {
+			return d.blame(err)
+		}
+	}
+	p.issued, p.books.added = append(p.issued, doc), append(p.books.added, doc.Posting())
+	if p.ledger, _ = p.ledger.After(doc); first != nil {
+		return p.do(j)
 	}
 	return nil
+}
+
+func (p *planner) issue(inputs *Inputs) (*Document, error) {
+	return issue(p.request.Number(len(p.issued)), inputs, p.market.book())
 }
 
 // document fetches one of the contract's documents, which this request may have just made.
@@ -234,6 +254,14 @@ func (p *planner) wake() civil.Day {
 	}
 	for i := range p.known.Payments {
 		later(p.known.Payments[i].Date)
+	}
+	if h := p.known.Postings; h != nil {
+		for i := range h.Payments {
+			later(h.Payments[i].Date)
+		}
+		for i := range h.Decisions {
+			later(h.Decisions[i].Date)
+		}
 	}
 	return wake
 }

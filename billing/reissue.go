@@ -5,44 +5,86 @@ import (
 	"slices"
 
 	"github.com/shopspring/decimal"
+
+	"github.com/bolletta/bolletta/billing/account"
+	"github.com/bolletta/bolletta/internal/base/civil"
 )
 
 // IssueAgain returns a credit note that negates a document's stored amounts, and
 // the same lines again, made out to the customer as the contract now has them.
 // Of the request it takes Date and Number.
-func IssueAgain(market *Market, account Account, original *Document, reason string, request Request) ([]*Document, error) {
-	ledger := account.Ledger
-	if original.Cancels != "" {
+func IssueAgain(market *Market, known Account, original *Document, reason string, request Request) ([]*Document, error) {
+	now := known.Contract.In(request.Date.Month())
+	switch {
+	case known.IsVoid():
+		return nil, fmt.Errorf("contract %s is void, and all its documents are cancelled", original.Contract)
+	case original.Cancels != "":
 		return nil, fmt.Errorf("%s is the credit note that cancelled %s: reissue the document that followed it", original.Number, original.Cancels)
-	}
-	if slices.Contains(ledger.Cancelled, original.Number) {
+	case slices.Contains(known.Ledger.Cancelled, original.Number):
 		return nil, fmt.Errorf("%s has been cancelled and issued again already: reissue the document that replaced it", original.Number)
-	}
-	now := account.Contract.In(request.Date.Month())
-	if now.Commodity() != original.Commodity {
+	case now.Commodity() != original.Commodity:
 		return nil, fmt.Errorf("%s bills %s, and the contract's point is now for %s: its lines cannot be issued again for that point", original.Number, original.Commodity, now.Commodity())
 	}
-	stored := Reissue{
+	book, err := market.Reckon(&known, request.Date)
+	if err != nil {
+		return nil, err
+	}
+	pair := func(forNote, forReplacement account.Standing) ([]*Document, error) {
+		in := cancelling(original, &known.Ledger, reason, request.Date, forNote)
+		note, err := issue(request.Number(0), &in, nil)
+		if err != nil {
+			return nil, err
+		}
+		ledger, _ := known.Ledger.After(note)
+		stored := *in.Reissue
+		stored.Cancel, stored.Terms, forReplacement.Credit = false, original.Terms().madeOutAs(now), note.CreditLeft
+		in.Kind, in.Position, in.Reissue, in.Supplier = original.Kind, ledger.Position, &stored, market.Supplier
+		in.Account, in.SplitPayment = &forReplacement, nil
+		again, err := issue(request.Number(1), &in, nil)
+		return []*Document{note, again}, err
+	}
+
+	// A pair that asks the same passes its amount from one to the other, and leaves the account alone.
+	standing := book.Standing(market.Policy())
+	untouched := account.Standing{Credit: standing.Credit, Carries: true}
+	docs, err := pair(untouched, untouched)
+	if err != nil || docs[1].Asks().Equal(original.Asks()) {
+		return docs, err
+	}
+	// Otherwise the note settles what is open on the original, and what was paid on that is paid on the replacement.
+	forNote := untouched
+	forNote.Debts, standing.Debts = ownDebts(standing.Debts, original.Number)
+	for i := range forNote.Debts {
+		less := decimal.Max(decimal.Zero, original.Asks().Minus(docs[1].Asks()).Decimal())
+		forNote.Debts[i].WrittenOff = Euro(decimal.Min(less, forNote.Debts[i].WrittenOff.Decimal())) // the rest stays written off
+	}
+	return pair(forNote, standing)
+}
+
+// ownDebts parts the debts of one document from the others.
+func ownDebts(debts []account.Debt, number string) (own, others []account.Debt) {
+	for _, debt := range debts {
+		if debt.Is(number) {
+			own = append(own, debt)
+		} else {
+			others = append(others, debt)
+		}
+	}
+	return own, others
+}
+
+// cancelling returns the inputs of the credit note that negates a document.
+func cancelling(original *Document, ledger *Ledger, reason string, date civil.Day, standing account.Standing) Inputs {
+	in := original.Inputs
+	in.Kind, in.Date, in.Reason, in.Closed, in.Position = Correction, date, reason, ledger.Closed, ledger.Position
+	in.Account, in.Unchanged, in.Arrears, in.Cuscinetto = &standing, nil, nil, nil
+	in.Reissue = &Reissue{
+		Cancel: true, Terms: original.Terms(),
 		Original: Link{original.Number, original.Date}, Period: original.Period, From: original.From, To: original.To,
 		Corrects: original.Corrects, Consumption: original.Consumption, Recalculated: original.Recalculated,
 		Lines: original.Lines, VAT: original.VAT, TVLicence: original.TVLicence, Instalment: original.Instalment,
 	}
-	in := original.Inputs
-	in.Date, in.Reason, in.Closed, in.Unchanged, in.Arrears = request.Date, reason, ledger.Closed, nil, nil
-
-	cancel := stored
-	cancel.Cancel, cancel.Terms = true, original.Terms()
-	in.Kind, in.Position, in.Reissue = Correction, ledger.Position, &cancel
-	note, err := issue(request.Number(0), &in, nil)
-	if err != nil {
-		return nil, err
-	}
-	ledger, _ = ledger.After(note)
-
-	stored.Terms = original.Terms().madeOutAs(now)
-	in.Kind, in.Position, in.Reissue, in.Supplier = original.Kind, ledger.Position, &stored, market.Supplier
-	again, err := issue(request.Number(1), &in, nil)
-	return []*Document{note, again}, err
+	return in
 }
 
 // madeOutAs returns the row with the other's customer and point. What prices depend on stays, as the lines do.
@@ -64,6 +106,7 @@ func (d *Document) reissue() {
 	d.Consumption, d.Lines, d.VAT = slices.Clone(stored.Consumption), slices.Clone(stored.Lines), slices.Clone(stored.VAT)
 	if stored.Cancel {
 		d.Cancels, d.Corrects, d.TVLicence = stored.Original.Number, []Link{stored.Original}, d.TVLicence.Neg()
+		d.Voids = stored.Void
 		for i := range d.Consumption {
 			d.Consumption[i].Quantity = decimal.Zero
 		}
@@ -87,6 +130,8 @@ func (d *Document) reissue() {
 		}
 		// If the plan has ended, the pair must leave its balance at zero.
 		rata.Settles = !stored.Cancel && rata.Plan.Settled
+		rata.Plan.Settled = rata.Plan.Settled || stored.Void
+		rata.move(d.Inputs.Cuscinetto)
 		rata.setOwed(d)
 		rata.post()
 		d.Instalment = rata

@@ -151,6 +151,7 @@ func (d *draft) standing(month *BilledMonth, cause Cause) (*Billed, error) {
 			return nil, err
 		}
 		docs[i], billed.Documents = doc, append(billed.Documents, Link{number, doc.Date})
+		d.underSplitPayment[number] = doc.SplitPayment
 	}
 	billed.Lines = StandingLines(docs, month.Month)
 	return billed, nil

@@ -3,6 +3,7 @@ package billing
 import (
 	"github.com/shopspring/decimal"
 
+	"github.com/bolletta/bolletta/internal/base/civil"
 	"github.com/bolletta/bolletta/internal/base/dec"
 )
 
@@ -47,6 +48,10 @@ type Rules struct {
 	ExtraordinaryReview bool            `json:"extraordinary_review"`
 	ExtraordinaryTimes  decimal.Decimal `json:"extraordinary_times"`
 
+	// Documents dated before PaymentsFrom count as paid.
+	PaymentsFrom civil.Day `json:"payments_from,omitzero"`
+	// After closing, interest gets a document of its own only once it comes to LeastInterest.
+	LeastInterest     decimal.Decimal  `json:"least_interest,omitzero"`
 	LateInterest      bool             `json:"late_interest"`
 	InterestNature    string           `json:"interest_nature"`
 	CreditIndemnities bool             `json:"credit_indemnities"`
@@ -95,6 +100,7 @@ func DefaultRules() Rules {
 		SuperoReview:         true,
 		ExtraordinaryReview:  true,
 		ExtraordinaryTimes:   dec.Must("1.2"),
+		LeastInterest:        dec.Int(1),
 		LateInterest:         true,
 		InterestNature:       "N1",
 		IndemnityNature:      "N1",

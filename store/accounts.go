@@ -4,8 +4,10 @@ import (
 	"context"
 	"encoding/json"
 	"fmt"
+	"slices"
 
 	"github.com/bolletta/bolletta/billing"
+	"github.com/bolletta/bolletta/billing/account"
 	"github.com/bolletta/bolletta/internal/base/civil"
 	"github.com/bolletta/bolletta/internal/base/dec"
 )
@@ -78,6 +80,18 @@ func (s *Store) Account(ctx context.Context, contract string) (*billing.Account,
 
 // Accounts returns all that is known of the contracts, in their order, from one snapshot.
 func (s *Store) Accounts(ctx context.Context, contracts []string) ([]billing.Account, error) {
+	return s.accounts(ctx, contracts, append(slices.Clip(toBill), (*batch).receivables)...)
+}
+
+// AccountsToBill is Accounts without the receivables and their payments, which grow with a contract's age and which billing.Next does not need.
+func (s *Store) AccountsToBill(ctx context.Context, contracts []string) ([]billing.Account, error) {
+	return s.accounts(ctx, contracts, toBill...)
+}
+
+var toBill = []func(*batch) error{(*batch).meters, (*batch).successors, (*batch).ledgers, (*batch).extras, (*batch).decisions, (*batch).postings}
+
+// accounts returns the contracts with their rows, and whatever else the loaders add.
+func (s *Store) accounts(ctx context.Context, contracts []string, loaders ...func(*batch) error) ([]billing.Account, error) {
 	accounts := make([]billing.Account, len(contracts))
 	b := batch{ids: contracts, byID: make(map[string]*billing.Account, len(contracts))}
 	issued := func(number string) (*billing.Document, error) {
@@ -86,15 +100,15 @@ func (s *Store) Accounts(ctx context.Context, contracts []string) ([]billing.Acc
 	}
 	for i, id := range contracts {
 		accounts[i].Issued, b.byID[id] = issued, &accounts[i]
+		accounts[i].AllPostings = func() (*account.History, error) { return s.History(ctx, id) }
 	}
 	return accounts, s.view(ctx, func(t *tx) error {
 		b.t = t
-		for _, load := range []func() error{b.contracts, b.meters, b.successors, b.ledgers, b.extras, b.decisions, b.payments} {
-			if err := load(); err != nil {
-				return err
-			}
+		err := b.contracts()
+		for i := 0; i < len(loaders) && err == nil; i++ {
+			err = loaders[i](&b)
 		}
-		return nil
+		return err
 	})
 }
 
@@ -109,12 +123,12 @@ type batch struct {
 func (b *batch) contracts() error {
 	rows, err := b.t.termsRows(b.ids)
 	for i := 0; i < len(b.ids) && err == nil; i++ {
-		account := b.byID[b.ids[i]]
+		known := b.byID[b.ids[i]]
 		if len(rows[b.ids[i]]) == 0 {
 			return fmt.Errorf("contract %s: %w", b.ids[i], ErrNotFound)
 		}
-		account.Contract, err = decodeContract(rows[b.ids[i]])
-		b.points = append(b.points, account.Contract[0].Point)
+		known.Contract, err = decodeContract(rows[b.ids[i]])
+		b.points = append(b.points, known.Contract[0].Point)
 	}
 	return err
 }
@@ -137,7 +151,7 @@ func (b *batch) successors() error {
 	return b.t.each([]any{&id, &start}, func() error {
 		b.byID[id].NextStart = start
 		return nil
-	}, `SELECT a.contract, MIN(n.first_day) FROM accounts a JOIN accounts n ON n.point = a.point AND n.first_day > a.last_day
+	}, `SELECT a.contract, MIN(n.first_day) FROM accounts a JOIN accounts n ON n.point = a.point AND n.first_day > a.last_day AND n.void = 0
 		WHERE a.contract IN (?) GROUP BY a.contract`, b.ids)
 }
 
@@ -160,8 +174,13 @@ func newest(table, key string) string {
 
 func (b *batch) extras() error {
 	var id, body string
-	return b.t.each([]any{&id, &body}, func() error { return decodeOnto(&b.byID[id].Extras, []byte(body)) },
-		"SELECT contract, body FROM extras x WHERE contract IN (?) AND "+newest("extras", "extra")+" ORDER BY extra", b.ids)
+	var billedApart int
+	return b.t.each([]any{&id, &body, &billedApart}, func() error {
+		extra := billing.Extra{OnlyWithSupply: billedApart == 0}
+		err := json.Unmarshal([]byte(body), &extra)
+		b.byID[id].Extras = append(b.byID[id].Extras, extra)
+		return err
+	}, "SELECT contract, body, billed_apart FROM extras x WHERE contract IN (?) AND "+newest("extras", "extra")+" ORDER BY extra", b.ids)
 }
 
 // decisions loads what operators have decided: releases and manual instalments.
@@ -182,8 +201,8 @@ func (b *batch) decisions() error {
 	}, "SELECT contract, body FROM manual_instalments WHERE contract IN (?) ORDER BY contract, ordinal", b.ids)
 }
 
-// payments loads the payments and what they pay, unless the supplier imports none.
-func (b *batch) payments() error {
+// receivables loads all documents and the payments that name them, unless the supplier imports none.
+func (b *batch) receivables() error {
 	var imported bool
 	if err := b.t.get(&imported, "SELECT EXISTS (SELECT 1 FROM payments)"); err != nil || !imported {
 		return err
@@ -204,6 +223,5 @@ func (b *batch) payments() error {
 		p.Amount = euros(amount).Decimal()
 		b.byID[id].Payments = append(b.byID[id].Payments, p)
 		return nil
-	}, `SELECT d.contract, x.payment, x.invoice, x.day, x.cents FROM documents d JOIN payments x ON x.invoice = d.number
-		WHERE d.contract IN (?) AND `+newest("payments", "payment")+" ORDER BY x.day, x.payment", b.ids)
+	}, "SELECT contract, payment, invoice, paid_on, cents FROM matched_payments WHERE contract IN (?) ORDER BY paid_on, payment, position", b.ids)
 }

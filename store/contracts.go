@@ -181,7 +181,7 @@ func (im *Import) overlaps() (conflicts []Conflict, err error) {
 	}, `SELECT c.row_no, a.contract, a.point, b.contract, b.first_day, b.last_day
 		FROM contracts c JOIN accounts a ON a.contract = c.contract
 		JOIN accounts b ON b.point = a.point AND b.contract <> a.contract AND b.first_day <= a.last_day AND a.first_day <= b.last_day
-		WHERE c.import_id = ? AND (b.first_day < a.first_day OR (b.first_day = a.first_day AND b.contract < a.contract)
+		WHERE c.import_id = ? AND a.void = 0 AND b.void = 0 AND (b.first_day < a.first_day OR (b.first_day = a.first_day AND b.contract < a.contract)
 			OR NOT EXISTS (SELECT 1 FROM contracts o WHERE o.contract = b.contract AND o.import_id = c.import_id))
 		ORDER BY c.row_no LIMIT ?`, im.id, 50*largestSet)
 	return conflicts, err

@@ -27,6 +27,8 @@ type dialect interface {
 	// tryLock takes the workspace's lock, or says who holds it. The lock dies with the process.
 	tryLock(ctx context.Context, s *Store, holder string) (unlock func() error, heldBy string, err error)
 	backup(ctx context.Context, s *Store, path string) error
+	// preview lets a read-only store see a database that lacks some migrations as if it had them, and leaves it unchanged.
+	preview(ctx context.Context, s *Store, pending []string) error
 	// beforeMigration keeps a copy of a database that is about to leave the given version.
 	beforeMigration(ctx context.Context, s *Store, version int64) error
 }

@@ -9,6 +9,7 @@ import (
 	"time"
 
 	"github.com/bolletta/bolletta/billing"
+	"github.com/bolletta/bolletta/internal/base/civil"
 )
 
 // ImportedFile is the record of one file.
@@ -49,6 +50,10 @@ type Import struct {
 	Points Set
 	// Repeats are readings that the file gives twice with different values. The later row wins.
 	Repeats []Conflict
+	// PaymentsFrom is the setting of that name. The caller sets it, for sharing out the payments that name a customer.
+	PaymentsFrom civil.Day
+	// StartsTracking says that the file has the first money ever received. Check sets it.
+	StartsTracking bool
 
 	t        *tx
 	id       int64
@@ -88,8 +93,8 @@ func (s *Store) Import(ctx context.Context, file ImportedFile, now time.Time, fi
 		im.File.ID = im.id
 		im.contracts.statement = "INSERT INTO contracts (contract, valid_from, import_id, row_no, terms) VALUES (?)"
 		im.curves.statement = "INSERT INTO curves (point, day, kind, import_id, position, row_no, quarters) VALUES (?)"
-		im.extras.statement = "INSERT INTO extras (extra, import_id, row_no, contract, body) VALUES (?)"
-		im.payments.statement = "INSERT INTO payments (payment, import_id, row_no, invoice, day, cents) VALUES (?)"
+		im.extras.statement = "INSERT INTO extras (extra, import_id, row_no, contract, body, billed_apart) VALUES (?, 1)"
+		im.payments.statement = "INSERT INTO payments (payment, import_id, row_no, invoice, contract, customer, day, cents, cancelled) VALUES (?)"
 		im.prices.statement = "INSERT INTO prices (import_id, position, row_no, kind, body) VALUES (?)"
 		if err := errors.Join(fill(im), im.readings.wait()); err != nil {
 			return err
@@ -103,7 +108,7 @@ func (s *Store) Import(ctx context.Context, file ImportedFile, now time.Time, fi
 }
 
 // Check writes what is still waiting, and returns the rows that conflict with each other or with what is stored.
-func (im *Import) Check() ([]Conflict, error) {
+func (im *Import) Check() (conflicts []Conflict, err error) {
 	if err := errors.Join(im.sendReadings(), im.readings.wait()); err != nil {
 		return nil, err
 	}
@@ -112,10 +117,13 @@ func (im *Import) Check() ([]Conflict, error) {
 			return nil, err
 		}
 	}
-	if !im.contracts.used {
-		return nil, nil
+	if im.contracts.used {
+		conflicts, err = im.openAccounts()
 	}
-	return im.openAccounts()
+	if err == nil && len(conflicts) == 0 && (im.payments.used || im.contracts.used) {
+		err = im.postPayments()
+	}
+	return conflicts, err
 }
 
 // Terms stores a contract's row.
@@ -148,8 +156,8 @@ func (im *Import) Extra(row int, e billing.Extra) error {
 
 // Payment stores a payment.
 func (im *Import) Payment(row int, p billing.Payment) error {
-	im.Prices.Payments = true
-	return im.queue(&im.payments, p.ID, im.id, row, p.Invoice, p.Date.String(), cents(billing.Euro(p.Amount)))
+	im.Prices.Payments = im.Prices.Payments || (p.Amount.IsPositive() && !p.Cancelled)
+	return im.queue(&im.payments, p.ID, im.id, row, p.Invoice, p.Contract, p.Customer, p.Date.String(), cents(billing.Euro(p.Amount)), bit(p.Cancelled))
 }
 
 const wakeUp = "UPDATE accounts SET wake = '' WHERE wake <> ''"
@@ -157,16 +165,14 @@ const wakeUp = "UPDATE accounts SET wake = '' WHERE wake <> ''"
 // wake has the next run look at every contract for which the file may have made something due.
 // Prices wake nobody: a contract that waits for one is held, and a held contract is always awake.
 func (im *Import) wake() error {
-	if im.Points.All || len(im.Prices.ECB) > 0 || len(im.Prices.Offers) > 0 {
+	if im.Points.All || im.StartsTracking || len(im.Prices.ECB)+len(im.Prices.LegalInterest) > 0 || len(im.Prices.Offers) > 0 {
 		return im.t.exec(wakeUp)
 	}
 	err := im.Points.chunks(func(points []string) error { return im.t.exec(wakeUp+" AND point IN (?)", points) })
-	// A replaced extra or payment may have belonged to another contract, so every version counts.
+	// A replaced extra may have belonged to another contract, so every version counts.
 	for query, used := range map[string]bool{
 		"point IN (SELECT a.point FROM contracts c JOIN accounts a ON a.contract = c.contract WHERE c.import_id = ?)": im.contracts.used,
 		"contract IN (SELECT contract FROM extras WHERE extra IN (SELECT extra FROM extras WHERE import_id = ?))":     im.extras.used,
-		`contract IN (SELECT d.contract FROM payments p JOIN documents d ON d.number = p.invoice
-			WHERE p.payment IN (SELECT payment FROM payments WHERE import_id = ?))`: im.payments.used,
 	} {
 		if used && err == nil {
 			err = im.t.exec(wakeUp+" AND "+query, im.id)
@@ -192,7 +198,7 @@ func (s *Store) WakeIfChanged(ctx context.Context, rules *billing.Rules) error {
 }
 
 // Orphans counts what an import holds that nothing claims: readings and curve
-// days of points with no contract, and payments of documents not issued.
+// days of points with no contract, and payments that match no document, contract or customer.
 func (s *Store) Orphans(ctx context.Context, importID int64, points Set, payments bool) (count int, err error) {
 	err = s.view(ctx, func(t *tx) error {
 		add := func(query string, args ...any) error {
@@ -202,7 +208,7 @@ func (s *Store) Orphans(ctx context.Context, importID int64, points Set, payment
 			return err
 		}
 		if payments {
-			return add("SELECT COUNT(*) FROM payments p WHERE import_id = ? AND NOT EXISTS (SELECT 1 FROM documents WHERE number = p.invoice)", importID)
+			return add("SELECT COUNT(*) FROM payments x WHERE import_id = ? AND "+unmatched, importID)
 		}
 		for _, table := range []string{"readings", "curves"} {
 			query := fmt.Sprintf("SELECT COUNT(*) FROM %s r WHERE import_id = ? AND NOT EXISTS (SELECT 1 FROM accounts WHERE point = r.point)", table)

@@ -63,6 +63,9 @@ type Batch struct {
 	looked  []string
 	wakes   map[civil.Day][]string
 	holds   []any
+
+	postings, checkpoints, decisions []any
+	voids                            []string
 }
 
 // Sealed is a document with its file.
@@ -96,7 +99,7 @@ func (b *Batch) Add(ledger billing.Ledger, docs []*billing.Document) error {
 		}
 		ledger, sealed.claims = ledger.After(doc)
 		sealed.ordinal, sealed.body = ledger.Documents, compress(sealed.File)
-		b.Documents = append(b.Documents, sealed)
+		b.Documents, b.postings = append(b.Documents, sealed), append(b.postings, postingRow(doc.Contract, sealed.ordinal, doc.Posting())...)
 	}
 	var billedTo civil.Day
 	if last := ledger.Month(ledger.Last()); last != nil {
@@ -106,12 +109,8 @@ func (b *Batch) Add(ledger billing.Ledger, docs []*billing.Document) error {
 	if plan := ledger.Position.Plan; plan != nil {
 		balance = cents(plan.Balance)
 	}
-	closed := 0
-	if ledger.Closed {
-		closed = 1
-	}
 	body, err := encodeLedger(&ledger)
-	b.ledgers = append(b.ledgers, docs[0].Contract, billedTo.String(), closed, balance, body)
+	b.ledgers = append(b.ledgers, docs[0].Contract, billedTo.String(), bit(ledger.Closed), balance, body)
 	return err
 }
 
@@ -157,6 +156,9 @@ func (t *tx) commit(b *Batch) error {
 		if err := t.exec("UPDATE accounts SET wake = ? WHERE contract IN (?)", day, contracts); err != nil {
 			return err
 		}
+	}
+	if err := t.post(b); err != nil {
+		return err
 	}
 	if len(b.looked) > 0 {
 		if err := t.exec("DELETE FROM holds WHERE contract IN (?)", b.looked); err != nil {

@@ -8,6 +8,7 @@ import (
 	"io/fs"
 	"regexp"
 
+	"github.com/jmoiron/sqlx"
 	"github.com/pressly/goose/v3"
 )
 
@@ -34,8 +35,11 @@ func (s *Store) migrate(ctx context.Context) error {
 	case version == 0 && !s.options.Create:
 		return ErrEmpty
 	case s.writer == nil:
-		return fmt.Errorf("its schema is version %d and must be brought to %d: run `bolletta init` on it, which takes a backup first", version, latest)
-	case version > 0:
+		if err := s.dialect.preview(ctx, s, names[version:]); err != nil {
+			return fmt.Errorf("its schema is version %d and must be brought to %d: run `bolletta init` on it (reading it as it is failed: %w)", version, latest, err)
+		}
+		return nil
+	case version > 0 && !s.options.scratch:
 		if err := s.dialect.beforeMigration(ctx, s, version); err != nil {
 			return fmt.Errorf("backing up before the migration: %w", err)
 		}
@@ -43,7 +47,7 @@ func (s *Store) migrate(ctx context.Context) error {
 	steps := make([]*goose.Migration, len(names))
 	for i, name := range names {
 		steps[i] = goose.NewGoMigration(int64(i+1), &goose.GoFunc{RunTx: func(ctx context.Context, t *sql.Tx) error {
-			return s.apply(ctx, t, name)
+			return s.apply(&tx{Tx: &sqlx.Tx{Tx: t, Mapper: s.writer.Mapper}, ctx: ctx, driver: s.writer.DriverName()}, name)
 		}}, nil)
 	}
 	provider, err := goose.NewProvider(s.dialect.goose(), s.writer.DB, nil,
@@ -68,7 +72,7 @@ var (
 	tablePattern     = regexp.MustCompile(`^CREATE TABLE (\w+)`)
 )
 
-func (s *Store) apply(ctx context.Context, t *sql.Tx, name string) error {
+func (s *Store) apply(t *tx, name string) error {
 	text, err := fs.ReadFile(migrations, name)
 	if err != nil {
 		return err
@@ -79,10 +83,16 @@ func (s *Store) apply(ctx context.Context, t *sql.Tx, name string) error {
 			statements = append(statements, s.dialect.guard(tablePattern.FindStringSubmatch(match[1])[1])...)
 		}
 		for _, statement := range statements {
-			if _, err := t.ExecContext(ctx, statement); err != nil {
+			if _, err := t.ExecContext(t.ctx, statement); err != nil {
 				return fmt.Errorf("%s: %w", name, err)
 			}
 		}
 	}
+	if fill := fillAfter[name]; fill != nil {
+		return fill(t)
+	}
 	return nil
 }
+
+// fillAfter has what a migration must do that SQL cannot.
+var fillAfter = map[string]func(*tx) error{"migrations/0002_second.sql": (*tx).fillAccounts}

@@ -2,6 +2,7 @@ package store
 
 import (
 	"bytes"
+	"errors"
 	"io/fs"
 	"os"
 	"path/filepath"
@@ -53,8 +54,13 @@ func TestAMigrationBacksUpAndAnOlderProgramThenRefuses(t *testing.T) {
 	orFatal(t, s.SetState(t.Context(), "kept", "yes"))
 	orFatal(t, s.Close())
 	undo := addMigration(t, "CREATE TABLE later (id BIGINT);\n")
-	if _, err := Open(t.Context(), path, Options{ReadOnly: true}); err == nil {
-		t.Error("a reader opened the old schema")
+	old, err := os.ReadFile(path)
+	orFatal(t, err)
+	reader := openFileAt(t, path, Options{ReadOnly: true})
+	_, err = one[int](t.Context(), reader, "SELECT COUNT(*) FROM later")
+	orFatal(t, errors.Join(err, reader.Close()))
+	if read, _ := os.ReadFile(path); !bytes.Equal(old, read) {
+		t.Error("a reader changed the old schema")
 	}
 	orFatal(t, openFileAt(t, path, Options{}).Close())
 	undo()

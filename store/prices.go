@@ -12,14 +12,15 @@ import (
 
 // Prices is what was imported that holds for all contracts. Each list is in the order imported, so later entries win.
 type Prices struct {
-	Offers   []*tariffs.Offer
-	Rates    []tariffs.Rate
-	Indices  []indices.Value
-	Days     []indices.Day
-	PCS      []billing.PlantPCS
-	Profiles []billing.Profile
-	ECB      []tariffs.ECBRate
-	// Payments says whether any payment was ever imported.
+	Offers        []*tariffs.Offer
+	Rates         []tariffs.Rate
+	Indices       []indices.Value
+	Days          []indices.Day
+	PCS           []billing.PlantPCS
+	Profiles      []billing.Profile
+	ECB           []tariffs.ECBRate
+	LegalInterest []tariffs.ECBRate
+	// Payments says whether any money received was ever imported.
 	Payments bool
 }
 
@@ -33,7 +34,7 @@ func (s *Store) Prices(ctx context.Context) (*Prices, error) {
 		if err != nil {
 			return nil, fmt.Errorf("reading the stored %s: %w", kind, err)
 		}
-		return p, t.get(&p.Payments, "SELECT EXISTS (SELECT 1 FROM payments)")
+		return p, t.get(&p.Payments, paymentsTracked)
 	})
 }
 
@@ -53,6 +54,8 @@ func (p *Prices) decode(kind string, body []byte) error {
 		return decodeOnto(&p.Profiles, body)
 	case "ecb rate":
 		return decodeOnto(&p.ECB, body)
+	case "legal interest":
+		return decodeOnto(&p.LegalInterest, body)
 	}
 	return fmt.Errorf("unknown kind %q", kind)
 }
@@ -71,7 +74,7 @@ func (p *Prices) Add(later *Prices) {
 	p.Offers, p.Rates = append(p.Offers, later.Offers...), append(p.Rates, later.Rates...)
 	p.Indices, p.Days = append(p.Indices, later.Indices...), append(p.Days, later.Days...)
 	p.PCS, p.Profiles, p.ECB = append(p.PCS, later.PCS...), append(p.Profiles, later.Profiles...), append(p.ECB, later.ECB...)
-	p.Payments = p.Payments || later.Payments
+	p.LegalInterest, p.Payments = append(p.LegalInterest, later.LegalInterest...), p.Payments || later.Payments
 }
 
 func (im *Import) addPrice(row int, kind string, value any) error {
@@ -106,3 +109,8 @@ func (im *Import) Profile(row int, p billing.Profile) error { return im.addPrice
 
 // ECBRate stores an ECB rate.
 func (im *Import) ECBRate(row int, r tariffs.ECBRate) error { return im.addPrice(row, "ecb rate", r) }
+
+// LegalInterest stores a legal rate of interest.
+func (im *Import) LegalInterest(row int, r tariffs.ECBRate) error {
+	return im.addPrice(row, "legal interest", r)
+}

@@ -8,37 +8,27 @@ import (
 
 // AccountsWithTerms is Accounts with only each contract's rows.
 func (s *Store) AccountsWithTerms(ctx context.Context, contracts []string) ([]billing.Account, error) {
-	return s.partialAccounts(ctx, contracts, func(*batch) error { return nil })
+	return s.accounts(ctx, contracts)
 }
 
 // AccountsWithLedgers is Accounts with only each contract's rows and ledger, which spares a report the readings.
 func (s *Store) AccountsWithLedgers(ctx context.Context, contracts []string) ([]billing.Account, error) {
-	return s.partialAccounts(ctx, contracts, (*batch).ledgers)
+	return s.accounts(ctx, contracts, (*batch).ledgers)
 }
 
 // AccountsWithPayments is Accounts with only each contract's rows, receivables and payments.
 func (s *Store) AccountsWithPayments(ctx context.Context, contracts []string) ([]billing.Account, error) {
-	return s.partialAccounts(ctx, contracts, (*batch).payments)
+	return s.accounts(ctx, contracts, (*batch).receivables)
 }
 
-func (s *Store) partialAccounts(ctx context.Context, contracts []string, load func(*batch) error) ([]billing.Account, error) {
-	accounts := make([]billing.Account, len(contracts))
-	b := batch{ids: contracts, byID: make(map[string]*billing.Account, len(contracts))}
-	for i, id := range contracts {
-		b.byID[id] = &accounts[i]
-	}
-	return accounts, s.view(ctx, func(t *tx) error {
-		b.t = t
-		if err := b.contracts(); err != nil {
-			return err
-		}
-		return load(&b)
-	})
+// AccountsWithPostings is Accounts with only each contract's rows, ledger and postings: what Market.Reckon needs.
+func (s *Store) AccountsWithPostings(ctx context.Context, contracts []string) ([]billing.Account, error) {
+	return s.accounts(ctx, contracts, (*batch).ledgers, (*batch).postings)
 }
 
-// PaymentsImported reports whether any payment was ever imported.
+// PaymentsImported reports whether any money received was ever imported.
 func (s *Store) PaymentsImported(ctx context.Context) (bool, error) {
-	return one[bool](ctx, s, "SELECT EXISTS (SELECT 1 FROM payments)")
+	return one[bool](ctx, s, paymentsTracked)
 }
 
 // CuscinettoSums returns the sum of the balances below zero, and of those above.

@@ -30,14 +30,14 @@ func (s *Store) Overdue(ctx context.Context, first, second Cutoff, asleep civil.
 	}
 	err = s.view(ctx, func(t *tx) error {
 		return t.each([]any{&behindFirst, &behindSecond}, func() error { return nil }, "SELECT "+count+", "+count+
-			" FROM accounts a LEFT JOIN ledgers l ON l.contract = a.contract WHERE a.wake <= ? AND COALESCE(l.closed, 0) = 0", append(args, asleep)...)
+			" FROM accounts a LEFT JOIN ledgers l ON l.contract = a.contract WHERE a.void = 0 AND a.wake <= ? AND COALESCE(l.closed, 0) = 0", append(args, asleep)...)
 	})
 	return behindFirst, behindSecond, err
 }
 
 // OffersInUse returns the latest offers of the contracts that are supplied on or after the day.
 func (s *Store) OffersInUse(ctx context.Context, day civil.Day) ([]string, error) {
-	return list[string](ctx, s, "SELECT DISTINCT offer FROM accounts WHERE last_day >= ?", day)
+	return list[string](ctx, s, "SELECT DISTINCT offer FROM accounts WHERE void = 0 AND last_day >= ?", day)
 }
 
 // Supply is a kind of contract, as far as that decides which rates and indices it needs.

@@ -27,6 +27,8 @@ type Options struct {
 	Create bool
 	// AroundCommit, if set, is called in place of each commit, and is given that commit to call. Tests make it fail.
 	AroundCommit func(commit func() error) error
+
+	scratch bool // a throwaway copy, which needs no backup
 }
 
 // Store is an open database. It is safe for concurrent use.
@@ -38,6 +40,7 @@ type Store struct {
 
 	rehearsal *sqlx.Tx // if set, everything happens inside it, one call at a time
 	turn      sync.Mutex
+	discard   func() error // what a preview has made
 }
 
 // Open opens a SQLite file or a PostgreSQL URL, and brings its schema up to date.
@@ -60,6 +63,9 @@ func (s *Store) Close() error {
 		if db != nil {
 			errs = append(errs, db.Close())
 		}
+	}
+	if s.discard != nil {
+		errs = append(errs, s.discard())
 	}
 	return errors.Join(errs...)
 }
@@ -94,7 +100,7 @@ func (s *Store) update(ctx context.Context, f func(*tx) error) error {
 
 // aside is update for bookkeeping that no document depends on, and that need not wait for its turn.
 func (s *Store) aside(ctx context.Context, f func(*tx) error) error {
-	if s.rehearsal != nil {
+	if s.rehearsal != nil && !s.options.ReadOnly {
 		return s.rehearse(ctx, f)
 	}
 	if s.writer == nil {

@@ -1,6 +1,7 @@
 package store
 
 import (
+	"cmp"
 	"context"
 	"database/sql"
 	"errors"
@@ -18,7 +19,12 @@ type tx struct {
 	*sqlx.Tx
 	ctx      context.Context
 	prepared map[string]*sql.Stmt
+	driver   string // set where the transaction was not begun by sqlx, which then cannot know it
 }
+
+func (t *tx) DriverName() string { return cmp.Or(t.driver, t.Tx.DriverName()) }
+
+func (t *tx) Rebind(query string) string { return sqlx.Rebind(sqlx.BindType(t.DriverName()), query) }
 
 func (t *tx) bind(query string, args []any) (string, []any, error) {
 	if err := t.ctx.Err(); err != nil {

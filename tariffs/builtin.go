@@ -16,6 +16,8 @@ var (
 	ratesCSV string
 	//go:embed data/ecb-rate.csv
 	ecbCSV string
+	//go:embed data/legal-interest.csv
+	legalCSV string
 	//go:embed data/provinces.csv
 	provincesCSV string
 )
@@ -58,9 +60,14 @@ type ECBRate struct {
 }
 
 // BuiltInECBRates returns the ECB rates that ship with the program, oldest first.
-func BuiltInECBRates() []ECBRate {
+func BuiltInECBRates() []ECBRate { return yearlyRates(ecbCSV) }
+
+// BuiltInLegalInterest returns the legal rates of interest that ship with the program, oldest first and in the same form.
+func BuiltInLegalInterest() []ECBRate { return yearlyRates(legalCSV) }
+
+func yearlyRates(table string) []ECBRate {
 	var rates []ECBRate
-	for _, r := range builtInRows(ecbCSV) {
+	for _, r := range builtInRows(table) {
 		rates = append(rates, ECBRate{civil.MustDay(r[0]), dec.Must(r[1])})
 	}
 	return rates

@@ -28,7 +28,7 @@ const (
 type Usage struct {
 	From       civil.Day         `json:"from,omitzero"` // none in a month taken back
 	To         civil.Day         `json:"to,omitzero"`
-	Quantities []decimal.Decimal `json:"quantities,omitempty"` // F0 alone, or F1, F2 and F3
+	Quantities []decimal.Decimal `json:"quantities"` // F0 alone, or F1, F2 and F3
 	Quality    Quality           `json:"quality"`
 	PeakKW     *decimal.Decimal  `json:"peak_kw,omitempty"`
 	Reactive   *decimal.Decimal  `json:"reactive,omitempty"` // kvarh drawn in F1 and F2

@@ -39,7 +39,7 @@ func balanceCommand(a *app) *cobra.Command {
 			}
 			rows := a.list("No documents.", "NUMBER", "DATE", "DUE", ">TO PAY", ">OPEN")
 			for _, e := range b.Documents {
-				rows.add(e, e.Number, e.Date, e.DueDate, e.ToPay, orUnknown(e.Open))
+				rows.add(e, e.Number, e.Date, e.DueDate, e.ToPay, e.Open)
 			}
 			rows.end()
 			if !b.PaymentsImported {

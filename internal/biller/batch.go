@@ -82,7 +82,7 @@ type Rated struct {
 
 // Rate computes the documents of the contracts.
 func (b *Biller) Rate(ctx context.Context, contracts []string) (*Rated, error) {
-	accounts, err := b.store.Accounts(ctx, contracts)
+	accounts, err := b.store.AccountsToBill(ctx, contracts)
 	if err != nil {
 		return nil, err
 	}
@@ -134,7 +134,7 @@ func (b *Biller) Seal(r *Rated, serial int) (*store.Batch, *Summary, error) {
 			return nil, nil, err
 		}
 		id := account.Contract[0].Contract
-		if b.Rebill == nil {
+		if batch.Keep(id, result.Checkpoint); b.Rebill == nil {
 			batch.SetHold(id, result.Hold)
 		}
 		if b.Rebill == nil || count > 0 {

@@ -56,32 +56,53 @@ func Rebill(ctx context.Context, w *workspace.Workspace, job Job, digest string,
 }
 
 // Reissue cancels a document with a credit note, and issues it again with the contract's data as they are now.
-func Reissue(ctx context.Context, w *workspace.Workspace, number, reason string, date civil.Day) (issued []store.Sealed, err error) {
-	if err := needReason(reason); err != nil {
+func Reissue(ctx context.Context, w *workspace.Workspace, number, reason string, date civil.Day) ([]store.Sealed, error) {
+	job := Job{Date: date}
+	record := store.Run{Command: "reissue", Arguments: number + " " + job.Arguments(), Reason: reason}
+	return byHand(ctx, w, job, record, func(b *Biller) (*store.Batch, error) { return b.reissue(ctx, number, reason) })
+}
+
+// byHand issues the one batch of an operator's command, and returns its documents. A dry run only makes it.
+func byHand(ctx context.Context, w *workspace.Workspace, job Job, record store.Run, fill func(*Biller) (*store.Batch, error)) (issued []store.Sealed, err error) {
+	if err := needReason(record.Reason); err != nil {
 		return nil, err
 	}
-	job, summary := Job{Date: date}, &Summary{Date: date}
-	record := store.Run{Command: "reissue", Arguments: number + " " + job.Arguments(), Reason: reason}
-	err = w.Recorded(ctx, record, summary, func(run int64) error {
+	summary := &Summary{Date: job.Date}
+	do := func(run int64) error {
 		b, err := Prepare(ctx, w, run, job)
 		if err != nil {
 			return err
 		}
-		batch, err := b.reissue(ctx, number, reason)
+		batch, err := fill(b)
+		if err == nil && !job.DryRun {
+			err = w.Store.Commit(ctx, batch)
+		}
 		if err != nil {
 			return err
 		}
-		if err := w.Store.Commit(ctx, batch); err != nil {
-			return err
+		if issued = batch.Documents; job.DryRun {
+			return nil
 		}
-		var pair Summary
-		issued = batch.Documents
-		pair.addDocuments(issued)
-		summary.Add(&pair)
+		var added Summary
+		added.addDocuments(issued)
+		summary.Add(&added)
 		_, err = FinishFiles(ctx, w)
 		return err
-	})
+	}
+	if job.DryRun {
+		err = do(0)
+	} else {
+		err = w.Recorded(ctx, record, summary, do)
+	}
 	return issued, err
+}
+
+func (b *Biller) request() billing.Request {
+	return billing.Request{Date: b.Date, Number: func(n int) string { return b.number(b.FirstSerial + n) }}
+}
+
+func (b *Biller) emptyBatch() *store.Batch {
+	return &store.Batch{Run: b.Run, Style: b.Style, FirstSerial: b.FirstSerial}
 }
 
 func (b *Biller) reissue(ctx context.Context, number, reason string) (*store.Batch, error) {
@@ -93,12 +114,11 @@ func (b *Biller) reissue(ctx context.Context, number, reason string) (*store.Bat
 	if err != nil {
 		return nil, err
 	}
-	docs, err := billing.IssueAgain(b.market, *account, original, reason,
-		billing.Request{Date: b.Date, Number: func(n int) string { return b.number(b.FirstSerial + n) }})
+	docs, err := billing.IssueAgain(b.market, *account, original, reason, b.request())
 	if err != nil {
 		return nil, err
 	}
-	batch := &store.Batch{Run: b.Run, Style: b.Style, FirstSerial: b.FirstSerial}
+	batch := b.emptyBatch()
 	batch.Wake(original.Contract, 0)
 	return batch, batch.Add(account.Ledger, docs)
 }

@@ -137,7 +137,7 @@ func (im *importer) countBilledMonths(ctx context.Context, market *billing.Marke
 
 // rebilled returns each month that a rebill would change. Those that new readings or extras change are left out: they correct themselves.
 func (im *importer) rebilled(ctx context.Context, market *billing.Market, t *touched, date civil.Day, contracts []string) (changed []civil.Month, err error) {
-	accounts, err := im.w.Store.Accounts(ctx, contracts)
+	accounts, err := im.w.Store.AccountsToBill(ctx, contracts)
 	for i := 0; i < len(accounts) && err == nil; i++ {
 		months, some := t.monthsOf(accounts[i].Contract)
 		if !some {

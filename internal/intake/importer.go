@@ -172,6 +172,7 @@ func (im *importer) attempt(ctx context.Context, f input.File, options input.Opt
 	var stored *store.Import
 	record := store.ImportedFile{Run: im.run, Name: f.Name, SHA256: file.SHA256, Options: im.meaning()}
 	err = im.w.Store.Import(ctx, record, im.w.Now(), func(sink *store.Import) error {
+		sink.PaymentsFrom = im.w.Settings.Rules.PaymentsFrom
 		result, isFlow, err := flows.Read(f, options, sink)
 		if err == nil && !isFlow {
 			result, err = input.Read(f, options, sink)

@@ -46,7 +46,9 @@ func MarketOf(supplier billing.Supplier, rules billing.Rules, prices *store.Pric
 		m.PCS[p.Plant][p.Month] = p.PCS
 	}
 	m.Profiles = newestOfEach(prices.Profiles, func(p billing.Profile) string { return p.Name })
-	m.ECB = newestOfEach(append(tariffs.BuiltInECBRates(), prices.ECB...), func(r tariffs.ECBRate) civil.Day { return r.From })
+	from := func(r tariffs.ECBRate) civil.Day { return r.From }
+	m.ECB = newestOfEach(append(tariffs.BuiltInECBRates(), prices.ECB...), from)
+	m.LegalInterest = newestOfEach(append(tariffs.BuiltInLegalInterest(), prices.LegalInterest...), from)
 	return m
 }
 

@@ -35,6 +35,15 @@ func sums(doc *billing.Document) (steps []Step) {
 			}
 		}
 	}
+	if !doc.WriteOffUndone.IsZero() {
+		add("Write-off undone", doc.WriteOffUndone, "what was written off was never paid, so it is not given back")
+	}
+	for _, s := range doc.SetOff {
+		add("Set against "+s.Number, s.Amount, "%s was open on it, and %s is left to pay", s.Amount.Plus(s.Left), s.Left)
+	}
+	if !doc.Shortfall.IsZero() {
+		add("Owed from before", doc.Shortfall, "no bill has asked for it yet")
+	}
 	if !doc.CreditUsed.IsZero() {
 		add("Credit brought forward", doc.CreditUsed.Neg(), "left by %s", doc.Inputs.Position.Previous)
 	}

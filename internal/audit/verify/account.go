@@ -63,8 +63,8 @@ func (a *account) checkCuscinetto(doc *billing.Document) {
 		balance = billing.Euro(*opening)
 	}
 	if rata := doc.Instalment; rata != nil {
-		if want := balance.Plus(rata.Amount).Minus(rata.Owed); !want.Equal(rata.Balance) {
-			a.add(a.at, CheckCuscinetto, "the balance is %s, but %s before, plus %s asked, less %s owed is %s", rata.Balance, balance, rata.Amount, rata.Owed, want)
+		if want := balance.Plus(rata.Moved).Plus(rata.Amount).Minus(rata.Owed); !want.Equal(rata.Balance) {
+			a.add(a.at, CheckCuscinetto, "the balance is %s, but %s before, plus %s moved in and %s asked, less %s owed is %s", rata.Balance, balance, rata.Moved, rata.Amount, rata.Owed, want)
 		}
 		balance = rata.Balance
 	}

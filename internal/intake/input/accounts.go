@@ -23,7 +23,8 @@ func extrasLayout() *layout {
 			field("per*", &per, oneOf[string]("once, una tantum, una volta", "day, giorno")),
 			numeric("price*, prezzo, importo", &e.Price, euros),
 			field("label*, descrizione, etichetta", &e.Label, text),
-			field("group, gruppo", &e.Group, oneOf[billing.Group]("other, altro, altre partite", "bonus, bonus sociale")),
+			field("group, gruppo", &e.Group, oneOf[billing.Group]("other, altro, altre partite", "bonus, bonus sociale",
+				"deposit, deposito, deposito cauzionale", "cmor", "service, servizio, servizi aggiuntivi")),
 			numeric("vat, IVA, aliquota, aliquota IVA", &e.VAT, optional(percentage("0", "100", "a VAT rate such as 22"))),
 			field("vat_nature, natura, natura IVA", &e.VATNature, vatNature),
 		},
@@ -49,6 +50,9 @@ func checkExtra(r *tableReader, e *billing.Extra) {
 	if e.To != 0 && e.To < e.From {
 		r.fail("to", "the extra ends on %s, before it begins on %s", e.To, e.From)
 	}
+	if e.Daily && e.Group == billing.Deposit {
+		r.fail("per", "a deposit is charged once: write once, with a row for each part of it")
+	}
 	if err := checkCents(e.Price); err != nil && !e.Daily {
 		r.fail("price", "%v", err)
 	}
@@ -68,10 +72,14 @@ func paymentsLayout() *layout {
 		kind: Payments,
 		columns: []column{
 			field("payment*, pagamento, id pagamento, incasso, id", &p.ID, identifier),
-			field("invoice*, fattura, numero fattura, documento", &p.Invoice, identifier),
+			field("invoice, fattura, numero fattura, documento", &p.Invoice, identifier),
+			field("contract, contratto, codice contratto", &p.Contract, identifier),
+			field("customer, cliente, codice cliente", &p.Customer, identifier),
 			field("date*, data, data pagamento, data incasso", &p.Date, day),
 			numeric("amount*, importo", &p.Amount, money),
+			field("cancelled, canceled, annullato", &p.Cancelled, yesNo),
 		},
+		anyOf: []string{"invoice", "contract", "customer"},
 		reset: func() { p = billing.Payment{} },
 		key:   func() (string, any) { return "payment " + p.ID, p },
 		send:  func(r *tableReader) error { return r.sink.Payment(r.row.Number, p) },

@@ -42,22 +42,27 @@ type Age struct {
 
 // Overdue returns the arrears on the day. A limit of zero lists all.
 func Overdue(ctx context.Context, w *workspace.Workspace, date civil.Day, limit int) (a *Arrears, err error) {
-	a = &Arrears{Date: date}
-	if a.PaymentsImported, err = w.Store.PaymentsImported(ctx); err != nil || !a.PaymentsImported {
-		return a, err
+	market, err := w.Market(ctx)
+	if err != nil {
+		return nil, err
 	}
+	a = &Arrears{Date: date, PaymentsImported: market.Policy().KnowsPayments()}
 	a.Ages = []Age{{Days: "1-15", upTo: graceDays}, {Days: "16-30", upTo: 30}, {Days: "31-60", upTo: 60}, {Days: "61-90", upTo: 90}, {Days: "over 90", upTo: math.MaxInt}}
 	oldest := ranking[Debt]{limit: limit, compare: func(a, b Debt) int {
 		return cmp.Or(cmp.Compare(a.DueDate, b.DueDate), cmp.Compare(a.Number, b.Number))
 	}}
 	err = w.Store.Batches(ctx, store.Scope{Billed: true}, batchSize, func(contracts []string) error {
-		found, err := w.Store.AccountsWithPayments(ctx, contracts)
-		for i := 0; i < len(found) && err == nil; i++ {
-			settlements, _ := settle(&found[i], date)
-			for _, s := range settlements {
-				if days := daysLate(&s, date); days > 0 {
-					a.count(days, s.Open)
-					oldest.add(Debt{holderOf(found[i].Contract), Entry{s.Number, s.Date, s.DueDate, s.ToPay, new(s.Open), days}, days > graceDays})
+		found, err := w.Store.AccountsWithPostings(ctx, contracts)
+		for i := range found {
+			book, err := market.Reckon(&found[i], date)
+			if err != nil {
+				return err
+			}
+			for _, item := range book.Items {
+				if open, due := item.Overdue(date); open.Sign() > 0 {
+					days := int(date - due)
+					a.count(days, open)
+					oldest.add(Debt{holderOf(found[i].Contract), Entry{item.Number, item.Date, due, item.ToPay, open, days}, days > graceDays})
 				}
 			}
 		}

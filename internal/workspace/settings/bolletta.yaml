@@ -61,7 +61,9 @@ supplier:                          # made up: put your own here before billing a
 # supero_review: yes
 # extraordinary_review: yes
 # extraordinary_times: 1.2
+# payments_from: 2026-01-01        # documents dated earlier count as paid; none by default
 # late_interest: yes
+# least_interest: 1.00             # after closing, less interest than this gets no document
 # credit_indemnities: no           # turn on when you go live: late invoices owe the customer an indemnity
 
 ## Assumptions that no source confirms

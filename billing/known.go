@@ -6,6 +6,7 @@ import (
 
 	"github.com/shopspring/decimal"
 
+	"github.com/bolletta/bolletta/billing/account"
 	"github.com/bolletta/bolletta/billing/internal/hold"
 	"github.com/bolletta/bolletta/indices"
 	"github.com/bolletta/bolletta/internal/base/civil"
@@ -22,6 +23,8 @@ type Market struct {
 	PCS      map[string]map[civil.Month]decimal.Decimal // by plant
 	Profiles []Profile
 	ECB      []tariffs.ECBRate // oldest first
+	// LegalInterest is the rate on deposits, oldest first.
+	LegalInterest []tariffs.ECBRate
 	// Payments says that the supplier imports payments. Until then an invoice without one is not unpaid.
 	Payments bool
 }
@@ -37,11 +40,27 @@ type Account struct {
 	Releases  []Release
 	Manual    *ManualInstalment // the latest
 
-	Ledger      Ledger
-	Receivables []Receivable // in the order issued; needed only with Market.Payments
+	Ledger Ledger
+	// Postings are the latest of what is owed and paid, with every decision. AllPostings fetches the whole history if they will not do.
+	Postings    *account.History
+	AllPostings func() (*account.History, error)
+	// Without those two, the postings are read from Receivables, in the order issued, and Payments.
+	Receivables []Receivable
 	Payments    []Payment
-	// Issued fetches a stored document. It is asked only for those that a correction takes lines back from.
+	// Issued fetches one of the contract's documents.
 	Issued func(number string) (*Document, error)
+}
+
+func (a *Account) decisions() []account.Decision {
+	if a.Postings == nil {
+		return nil
+	}
+	return a.Postings.Decisions
+}
+
+// IsVoid reports whether an operator has said that the contract was never supplied.
+func (a *Account) IsVoid() bool {
+	return a.Ledger.Void || slices.ContainsFunc(a.decisions(), func(d account.Decision) bool { return d.Kind == account.Void })
 }
 
 // Request says what to bill.
@@ -67,6 +86,8 @@ type Result struct {
 	Hold      *Hold // what stopped the months after Documents
 	// Warnings are about the contract's data, whether or not a document came of them.
 	Warnings []string
+	// Checkpoint, if set, is the one to give with Account.Postings once the documents are stored.
+	Checkpoint *account.Checkpoint
 	// Wake is the first day on which something may be due, if nothing new is imported.
 	Wake civil.Day
 }
@@ -80,6 +101,14 @@ func (m *Market) offerFor(t *Terms) (*tariffs.Offer, error) {
 		return nil, hold.For(MissingOffer, "offer %s is for %s, and the point is for %s: correct the contract's offer", t.Offer, offer.Commodity, t.Commodity())
 	}
 	return offer, nil
+}
+
+// billEvery returns how many months go on one invoice under the row.
+func (m *Market) billEvery(t *Terms) int {
+	if offer := m.Offers[t.Offer]; t.BillEvery == 0 && offer != nil {
+		return max(1, offer.BillEvery)
+	}
+	return max(1, t.BillEvery)
 }
 
 func (m *Market) pcsFor(t *Terms, month civil.Month) (*decimal.Decimal, error) {

@@ -1,4 +1,4 @@
-package billing
+package account
 
 import (
 	"github.com/shopspring/decimal"
@@ -43,3 +43,24 @@ func (m *Money) UnmarshalText(text []byte) (err error) {
 	m.value, err = dec.Parse(string(text))
 	return err
 }
+
+func least(a, b Money) Money {
+	if b.value.LessThan(a.value) {
+		return b
+	}
+	return a
+}
+
+func most(a, b Money) Money { return least(a.Neg(), b.Neg()).Neg() }
+
+// positive returns the amount, or zero if it is negative.
+func (m Money) positive() Money { return most(m, Money{}) }
+
+// take removes up to so much from an amount, and returns what it removed. Neither goes below zero.
+func (m *Money) take(upTo Money) Money {
+	part := least(*m, upTo).positive()
+	*m = m.Minus(part)
+	return part
+}
+
+func (m *Money) add(more Money) { *m = m.Plus(more) }

@@ -1,0 +1,64 @@
+-- A payment names an invoice, a contract or a customer.
+ALTER TABLE payments ADD COLUMN contract TEXT NOT NULL DEFAULT '';
+ALTER TABLE payments ADD COLUMN customer TEXT NOT NULL DEFAULT '';
+ALTER TABLE payments ADD COLUMN cancelled BIGINT NOT NULL DEFAULT 0;
+CREATE INDEX payments_by_import ON payments (import_id, payment);
+CREATE INDEX payments_by_customer ON payments (customer) WHERE customer <> '';
+
+-- How one version of a customer's payment was shared out when it was imported.
+CREATE TABLE payment_shares (
+    payment     TEXT NOT NULL,
+    import_id   BIGINT NOT NULL,
+    row_no      BIGINT NOT NULL,
+    position    BIGINT NOT NULL,
+    contract    TEXT NOT NULL,
+    invoice     TEXT NOT NULL,
+    cents       BIGINT NOT NULL,
+    PRIMARY KEY (payment, import_id, row_no, position)
+) WITHOUT ROWID; -- append-only
+
+-- 0 on the rows of schema 1, when an extra outside the supply was never billed, and so may have been entered again.
+ALTER TABLE extras ADD COLUMN billed_apart BIGINT NOT NULL DEFAULT 0;
+
+-- What operators did to an account: adjustments, payment plans and voids.
+CREATE TABLE decisions (
+    contract    TEXT NOT NULL,
+    ordinal     BIGINT NOT NULL,
+    run         BIGINT NOT NULL REFERENCES runs,
+    body        TEXT NOT NULL,
+    PRIMARY KEY (contract, ordinal)
+); -- append-only
+
+-- The rest follows from the tables above.
+
+ALTER TABLE accounts ADD COLUMN void BIGINT NOT NULL DEFAULT 0;
+CREATE INDEX accounts_by_customer ON accounts (customer);
+
+-- What each document posts to its contract's account.
+CREATE TABLE postings (
+    contract    TEXT NOT NULL,
+    day         TEXT NOT NULL,
+    ordinal     BIGINT NOT NULL,
+    body        TEXT NOT NULL,
+    PRIMARY KEY (contract, day, ordinal)
+) WITHOUT ROWID;
+
+-- The payments that count, by contract. day is when one begins to count: paid_on, or its document's date if later.
+CREATE TABLE matched_payments (
+    contract    TEXT NOT NULL,
+    day         TEXT NOT NULL,
+    payment     TEXT NOT NULL,
+    position    BIGINT NOT NULL,
+    invoice     TEXT NOT NULL,
+    paid_on     TEXT NOT NULL,
+    cents       BIGINT NOT NULL,
+    PRIMARY KEY (contract, day, payment, position)
+) WITHOUT ROWID;
+CREATE INDEX matched_payments_by_payment ON matched_payments (payment);
+
+-- What was open after a day, so that a run reads only the later postings and payments.
+CREATE TABLE checkpoints (
+    contract    TEXT PRIMARY KEY,
+    through     TEXT NOT NULL,
+    body        TEXT NOT NULL
+);

@@ -1,0 +1,83 @@
+package store
+
+const paymentsTracked = "SELECT EXISTS (SELECT 1 FROM payments WHERE cents > 0 AND cancelled = 0)"
+
+var (
+	// counts chooses the payments x that are neither replaced nor withdrawn.
+	counts = "x.cancelled = 0 AND " + newest("payments", "payment")
+	// unmatched chooses those of them that are on no contract's account.
+	unmatched = counts + ` AND NOT EXISTS (SELECT 1 FROM matched_payments m JOIN accounts a ON a.contract = m.contract WHERE m.payment = x.payment)`
+)
+
+// matching selects the rows of matched_payments for the payments x that the condition chooses. It has the condition three times.
+func matching(condition string) string {
+	where := " WHERE " + condition + " AND " + counts
+	const day = "CASE WHEN d.day > x.day THEN d.day ELSE x.day END"
+	return "SELECT d.contract, " + day + ", x.payment, 0, x.invoice, x.day, x.cents FROM payments x JOIN documents d ON d.number = x.invoice" + where +
+		" UNION ALL SELECT x.contract, x.day, x.payment, 0, '', x.day, x.cents FROM payments x" + where + " AND x.invoice = '' AND x.contract <> ''" +
+		" UNION ALL SELECT s.contract, " + day + `, x.payment, s.position, s.invoice, x.day, s.cents FROM payments x
+			JOIN payment_shares s ON s.payment = x.payment AND s.import_id = x.import_id AND s.row_no = x.row_no
+			LEFT JOIN documents d ON d.number = s.invoice` + where
+}
+
+const insertMatches = "INSERT INTO matched_payments (contract, day, payment, position, invoice, paid_on, cents) "
+
+// match puts the payments on their accounts as they now stand, and has the next run look at each account that they were or are on.
+func (t *tx) match(ids []string) error {
+	const accounts = "contract IN (SELECT contract FROM matched_payments WHERE payment IN (?))"
+	for _, step := range []struct {
+		query string
+		args  []any
+	}{
+		// An earlier version may have had a part in any checkpoint; a new payment only in one that is not earlier.
+		{"DELETE FROM checkpoints WHERE " + accounts, []any{ids}},
+		{wakeUp + " AND " + accounts, []any{ids}},
+		{"DELETE FROM matched_payments WHERE payment IN (?)", []any{ids}},
+		{insertMatches + matching("x.payment IN (?)"), []any{ids, ids, ids}},
+		{`DELETE FROM checkpoints WHERE contract IN (SELECT m.contract FROM matched_payments m
+			JOIN checkpoints c ON c.contract = m.contract AND c.through >= m.day WHERE m.payment IN (?))`, []any{ids}},
+		{wakeUp + " AND " + accounts, []any{ids}},
+	} {
+		if err := t.exec(step.query, step.args...); err != nil {
+			return err
+		}
+	}
+	return nil
+}
+
+// matchImported is match for the payments of an import, a page at a time.
+func (t *tx) matchImported(importID int64) error {
+	for after := ""; ; {
+		var ids []string
+		err := t.all(&ids, "SELECT DISTINCT payment FROM payments WHERE import_id = ? AND payment > ? ORDER BY payment LIMIT ?", importID, after, 4*rowsAtOnce)
+		if err != nil || len(ids) == 0 {
+			return err
+		}
+		if err := t.match(ids); err != nil {
+			return err
+		}
+		after = ids[len(ids)-1]
+	}
+}
+
+// postPayments puts the file's payments on their accounts, and those of customers who have only now become known.
+func (im *Import) postPayments() error {
+	if im.Prices.Payments {
+		var before bool
+		if err := im.t.get(&before, "SELECT EXISTS (SELECT 1 FROM payments WHERE cents > 0 AND cancelled = 0 AND import_id < ?)", im.id); err != nil {
+			return err
+		}
+		im.StartsTracking = !before
+	}
+	if err := im.t.matchImported(im.id); err != nil {
+		return err
+	}
+	return im.sharePayments()
+}
+
+func bit(set bool) int {
+	if set {
+		return 1
+	}
+	return 0
+}
