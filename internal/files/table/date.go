@@ -54,8 +54,8 @@ func ParseDay(s string) (civil.Day, error) {
 
 func dayParts(s string, words []string) (year, month, day int) {
 	switch {
-	case len(s) == 8 && IsDigits(s):
-		return number(s[:4]), number(s[4:6]), number(s[6:])
+	case len(s) >= 8 && IsDigits(s[:8]) && endsWhole(s[8:]):
+		return number(s[:4]), number(s[4:6]), number(s[6:8])
 	case len(s) >= 5 && IsDigits(s[:5]) && (len(s) == 5 || (s[5] == '.' || s[5] == ',') && IsDigits(s[6:])):
 		if serial := number(s[:5]); serial >= firstSerial && serial <= lastSerial {
 			y, m, d := (serialZero + civil.Day(serial)).Time().Date()
@@ -74,13 +74,16 @@ func dayParts(s string, words []string) (year, month, day int) {
 	return 0, 0, 0
 }
 
+// endsWhole allows the .0 that a program adds to digits that it took for a number.
+func endsWhole(rest string) bool { return rest == "" || rest == ".0" || rest == ",0" }
+
 // ParseMonth reads 2026-02, 02/2026, 202602, "febbraio 2026", feb-26, or the
 // month's first or last day, which is what a spreadsheet makes of a month.
 func ParseMonth(s string) (civil.Month, error) {
 	year, month := 0, 0
 	switch words := dateWords(nil, s); {
-	case len(s) == 6 && IsDigits(s):
-		year, month = number(s[:4]), number(s[4:])
+	case len(s) >= 6 && IsDigits(s[:6]) && endsWhole(s[6:]):
+		year, month = number(s[:4]), number(s[4:6])
 	case len(words) != 2:
 	case len(words[0]) == 4 && IsDigits(words[0]):
 		year, month = number(words[0]), MonthOfYear(words[1])

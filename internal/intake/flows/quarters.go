@@ -99,9 +99,9 @@ func (r *reader) readQuarters(t *table.Table, read func(*table.Row) (quarter, er
 func (d *quarterDay) add(row int, q quarter) error {
 	year, month, day := q.date.Time().Date()
 	elapsed := q.start.Sub(time.Date(year, month, day, 0, 0, 0, 0, civil.Rome))
-	i, estimated := int(elapsed/quarterHour), q.kind == billing.Estimated
+	i, estimated := int(elapsed/curveStep), q.kind == billing.Estimated
 	switch {
-	case elapsed%quarterHour != 0 || i < 0 || i >= len(d.energies):
+	case elapsed%curveStep != 0 || i < 0 || i >= len(d.energies):
 		return faultAt(row, "", "%s is not the start of a quarter-hour", q.start.Format(time.TimeOnly))
 	case q.energy == billing.CurveGap:
 	case d.energies[i] == billing.CurveGap, d.estimated[i] && !estimated:
@@ -113,7 +113,7 @@ func (d *quarterDay) add(row int, q quarter) error {
 }
 
 const (
-	quarterHour    = 15 * time.Minute
+	curveStep      = 15 * time.Minute
 	timeWithOffset = "2006-01-02T15:04Z07:00"
 )
 

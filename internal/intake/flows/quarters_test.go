@@ -41,7 +41,7 @@ func TestCurvesByQuarterHour(t *testing.T) {
 		"Unareti":             {unaretiHeader + winter, "2026-02-01 actual 96×125"},
 		"pasted twice":        {unaretiHeader + winter + unaretiHeader + winter + "Totale;;;;24\n", "2026-02-01 actual 96×125"},
 		"three decimals":      {unaretiHeader + unareti("20260701", "+02", 0, 24, "1,125"), "2026-07-01 actual 96×1125"},
-		"saved again":         {unaretiHeader + strings.NewReplacer(";000000", ";0", ";00", ";", "+01", "1").Replace(winter), "2026-02-01 actual 96×125"},
+		"saved again":         {unaretiHeader + strings.NewReplacer(";000000", ";0.0", ";00", ";", "+01", "1.0", "20260201", "20260201.0").Replace(winter), "2026-02-01 actual 96×125"},
 		"one estimate":        {unaretiHeader + strings.Replace(winter, ";E;", ";S;", 1), "2026-02-01 estimated 96×125"},
 		"an empty cell":       {unaretiHeader + strings.Replace(winter, "0,125", "", 1), "2026-02-01 actual 1×gap 95×125"},
 		"Duereti's short day": {strings.ReplaceAll(unaretiHeader, "CONSUMO_", "") + unareti("20260329", "1", 0, 2, "1") + unareti("20260329", "2", 2, 3, "0") + unareti("20260329", "2", 3, 24, "2"), "2026-03-29 actual 8×1000 84×2000"},

@@ -58,14 +58,15 @@ func (r *reader) readUnareti(t *table.Table) error {
 // start returns the row's day, if that can be read, and when its quarter-hour begins.
 func (at unaretiColumns) start(c cells, row *table.Row) (civil.Day, time.Time, error) {
 	date, badDate := table.ParseDay(cell(row, at.date))
-	// A spreadsheet drops the zeros that lead 001500.
-	text := cell(row, at.clock)
+	// A program that takes 001500 for a number writes 1500, or 1500.0.
+	whole := func(i int) string { return strings.TrimSuffix(strings.TrimSuffix(cell(row, i), ".0"), ",0") }
+	text := whole(at.clock)
 	digits := strings.ReplaceAll(text, ":", "")
 	clock, badClock := time.Parse("150405", strings.Repeat("0", max(0, 6-len(digits)))+digits)
 	if badClock != nil || text == "" || digits != text && len(digits) < 5 {
 		badClock = fmt.Errorf("%.40q is not a time of day such as 101500", text)
 	}
-	hours, badOffset := strconv.Atoi(cell(row, at.offset))
+	hours, badOffset := strconv.Atoi(whole(at.offset))
 	if badOffset != nil || hours != 1 && hours != 2 {
 		badOffset = fmt.Errorf("%.40q is neither +01 (winter) nor +02 (summer time)", cell(row, at.offset))
 	}

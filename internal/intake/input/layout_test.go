@@ -13,7 +13,7 @@ import (
 func TestOtherLayoutsGiveTheSameValues(t *testing.T) {
 	const bands = "index,month,band,value,unit\nPUN,2026-02,F1,0.13,EUR/kWh\nPUN,2026-02,F23,0.11,EUR/kWh\n"
 	for file, plain := range map[string]string{
-		"AnnoMese;PUN F1(€/KWh);PUN F23(€/KWh)\n202602;0.13;0.11\n":                                                                                         bands,
+		"AnnoMese;PUN F1(€/KWh);PUN F23(€ / K Wh)\n202602.0;0.13;0.11\n":                                                                                    bands,
 		"index,month,unit,F0,F1,F2+F3,note\npun,2026-02,EUR/kWh,,0.13,0.11,x\n":                                                                             bands,
 		"Mese;PUN Index GME F1;PUN_F23;Unità\nfebbraio 2026;0,13;0,11;€/kWh\n":                                                                              bands,
 		"Indice;Mese;Prezzo F1 [euro/kWh];Fascia F23 €/kWh\nPUN;02/2026;0,13;0,11\n":                                                                        bands,
@@ -39,6 +39,7 @@ func TestWhatIsSaidOfALayout(t *testing.T) {
 		"Mese;PUN (€/kWh)\n202602;0,1\n202602;0,2\n":                "also on row 2",
 		"Indice;Mese;Valore (€/kWh)\nPUN;202602;0,1\n":              "names the columns of a known table",
 		readings + "IT001E00000001,2026-01-31,E,7,,,,,\nTOTALE,,,7": "row 3: the row is a total",
+		"plant,month,pcs,note\nTotale,,0.04,checked\n":              "the row is a total",
 		readings + "IT001E00000001,2026-01-31,E,7,0,0,0,,":          "taken as not read",
 		readings + "IT001E00000001,2026-01-31,E,7,7,0,0,,":          "all the energy is in f1",
 		readings + "00880000000001,2026-01-31,E,7,,,,0,":            "the converter is 0",

@@ -131,7 +131,7 @@ func (r *tableReader) take(row *table.Row) error {
 		}
 	}
 	switch {
-	case len(r.faults) > 0 && row.IsTotals():
+	case len(r.faults) > 0 && r.isTotals(row):
 		r.result.warn(r.at("", table.TotalsNote))
 		return nil
 	case len(r.faults) > 0:
@@ -152,6 +152,17 @@ func (r *tableReader) sent(err error) error {
 		r.result.Good++
 	}
 	return err
+}
+
+// isTotals reports whether the row is one of totals, whatever the user's own columns hold.
+func (r *tableReader) isTotals(row *table.Row) bool {
+	read := row.Clone()
+	for i, c := range r.columns {
+		if c == nil && i < len(read.Cells) {
+			read.Cells[i] = ""
+		}
+	}
+	return row.IsTotals() || read.IsTotals()
 }
 
 // repeatsHeader finds the header of a file appended to this one.

@@ -24,7 +24,7 @@ type wideColumn struct {
 }
 
 var (
-	wideHeading = regexp.MustCompile(`(?i)^(.*?)(?:(?:^|[ _-])(F[0-3]|F23|F2 ?\+ ?F3|mono(?:rari[ao])?))?(?:[ _]*[(\[]? ?((?:€|euro?) ?/ ?\pL+) ?[)\]]?)?$`)
+	wideHeading = regexp.MustCompile(`(?i)^(.*?)(?:(?:^|[ _-])(F[0-3]|F23|F2 ?\+ ?F3|mono(?:rari[ao])?))?(?:[ _]*[(\[]? ?((?:€|euro?) ?/[ \pL]+?) ?[)\]]?)?$`)
 	valueWords  = []string{"value", "valore", "prezzo", "price", "fascia"}
 )
 
