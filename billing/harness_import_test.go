@@ -10,6 +10,7 @@ import (
 	"github.com/shopspring/decimal"
 
 	"github.com/bolletta/bolletta/billing"
+	"github.com/bolletta/bolletta/billing/metering"
 	"github.com/bolletta/bolletta/indices"
 	"github.com/bolletta/bolletta/internal/intake/flows"
 	"github.com/bolletta/bolletta/internal/intake/input"
@@ -126,6 +127,8 @@ func (m *imported) account(id string) billing.Account {
 	for _, other := range m.contractIDs() {
 		if next := m.contract(other); next[0].Point == point && next.FirstDay() > contract.End() {
 			account.NextStart = min(cmp.Or(account.NextStart, billing.Never), next.FirstDay())
+		} else if next[0].Point == point && next.End() < contract.FirstDay() && next.End() > account.Previous.Last {
+			account.Previous = metering.Days{First: next.FirstDay(), Last: next.End()}
 		}
 	}
 	return account

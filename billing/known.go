@@ -8,6 +8,7 @@ import (
 
 	"github.com/bolletta/bolletta/billing/account"
 	"github.com/bolletta/bolletta/billing/internal/hold"
+	"github.com/bolletta/bolletta/billing/metering"
 	"github.com/bolletta/bolletta/indices"
 	"github.com/bolletta/bolletta/internal/base/civil"
 	"github.com/bolletta/bolletta/tariffs"
@@ -36,6 +37,7 @@ type Account struct {
 	Curves   []CurveDay // likewise
 	// NextStart is the first day billed of the next contract on the point, if there is one.
 	NextStart civil.Day
+	Previous  metering.Days // the contract before on the point
 	Extras    []Extra
 	Releases  []Release
 	Manual    *ManualInstalment // the latest

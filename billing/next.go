@@ -69,7 +69,7 @@ func (p *planner) run() (err error) {
 		}
 		return err
 	}
-	point := metering.Point{Readings: p.known.Readings, Curves: p.known.Curves, NextStart: p.known.NextStart}
+	point := metering.Point{Readings: p.known.Readings, Curves: p.known.Curves, NextStart: p.known.NextStart, Previous: p.known.Previous}
 	p.meter = metering.Read(p.supply, point, p.request.Date)
 
 	if rebill := p.request.Rebill; rebill != nil {

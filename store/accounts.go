@@ -8,6 +8,7 @@ import (
 
 	"github.com/bolletta/bolletta/billing"
 	"github.com/bolletta/bolletta/billing/account"
+	"github.com/bolletta/bolletta/billing/metering"
 	"github.com/bolletta/bolletta/internal/base/civil"
 	"github.com/bolletta/bolletta/internal/base/dec"
 )
@@ -88,7 +89,7 @@ func (s *Store) AccountsToBill(ctx context.Context, contracts []string) ([]billi
 	return s.accounts(ctx, contracts, toBill...)
 }
 
-var toBill = []func(*batch) error{(*batch).meters, (*batch).successors, (*batch).ledgers, (*batch).extras, (*batch).decisions, (*batch).postings}
+var toBill = []func(*batch) error{(*batch).meters, (*batch).neighbours, (*batch).ledgers, (*batch).extras, (*batch).decisions, (*batch).postings}
 
 // accounts returns the contracts with their rows, and whatever else the loaders add.
 func (s *Store) accounts(ctx context.Context, contracts []string, loaders ...func(*batch) error) ([]billing.Account, error) {
@@ -145,14 +146,20 @@ func (b *batch) meters() error {
 	return err
 }
 
-func (b *batch) successors() error {
+// neighbours finds the contracts before and after each on its point.
+func (b *batch) neighbours() error {
 	var id string
-	var start civil.Day
-	return b.t.each([]any{&id, &start}, func() error {
-		b.byID[id].NextStart = start
+	var first civil.Day
+	var other metering.Days
+	return b.t.each([]any{&id, &first, &other.First, &other.Last}, func() error {
+		if known := b.byID[id]; other.Last < first {
+			known.Previous = other
+		} else if known.NextStart == 0 {
+			known.NextStart = other.First
+		}
 		return nil
-	}, `SELECT a.contract, MIN(n.first_day) FROM accounts a JOIN accounts n ON n.point = a.point AND n.first_day > a.last_day AND n.void = 0
-		WHERE a.contract IN (?) GROUP BY a.contract`, b.ids)
+	}, `SELECT a.contract, a.first_day, n.first_day, n.last_day FROM accounts a JOIN accounts n ON n.point = a.point AND n.contract <> a.contract AND n.void = 0
+		WHERE a.contract IN (?) ORDER BY n.first_day`, b.ids)
 }
 
 func (b *batch) ledgers() error {

@@ -71,6 +71,14 @@ func (m *Meter) uncurved(s span, upTo civil.Day) (days civil.Day, weight decimal
 // rest returns what the registers leave for the span's days without a curve.
 func (s span) rest(registers quantity.ByBand) (quantity.ByBand, error) {
 	rest := registers.Minus(s.curved())
+	// Registers show whole units, so a band that the other days hardly touch may fall just short.
+	rounding := decimal.Max(curveToleranceKWh, dec.Or(s.after.K, decimal.Zero))
+	for i := range rest {
+		largest := slices.IndexFunc(rest, decimal.Max(rest[0], rest[1:]...).Equal)
+		if short := rest[i].Neg(); short.IsPositive() && !short.GreaterThan(rounding) && !short.GreaterThan(rest[largest]) {
+			rest[i], rest[largest] = decimal.Zero, rest[largest].Sub(short)
+		}
+	}
 	if s.before.binding() && s.after.binding() && slices.ContainsFunc(rest, decimal.Decimal.IsNegative) {
 		return nil, hold.For(hold.CurveConflict, "the registers moved by %s kWh from %s to %s, and the load curve has %s kWh on only some of those days: "+
 			"correct the readings, their k or the curve, or complete the curve", registers, s.before.Date, s.after.Date, s.curved())

@@ -63,7 +63,8 @@ func (m *Meter) Curve(from, to civil.Day) (curve [][]int64, quality Quality) {
 // curveUsed is Curve, unless registers of a better kind measure the days.
 func (m *Meter) curveUsed(from, to civil.Day) ([][]int64, Quality) {
 	curve, quality := m.Curve(from, to)
-	if curve == nil || quality.rank() < m.quality(to).rank() {
+	// An estimate that closes the supply counts as a real reading would, since someone else is billed from it.
+	if curve == nil || quality.rank() < m.quality(to).rank() || (quality == Estimated && len(m.readings) > 0 && m.readTo >= to) {
 		return nil, ""
 	}
 	return curve, quality

@@ -63,3 +63,10 @@ func TestEnergyIsConservedAroundACurve(t *testing.T) {
 		{"in each band", "28Feb 300/100/100", "Feb 100/50/40"},
 	})
 }
+
+func TestABandThatFallsShortByARounding(t *testing.T) {
+	check(t, quality, "31Dec25 0/0/0; curve 1Jan 31Jan 10.02", []example{
+		{"is made up from the largest", "1Feb 200/50/70; 28Feb 400/100/120", "Jan 200.4/50.1/60.12 actual; Feb 200/50/59.38 actual"},
+		{"by more, it holds", "1Feb 190/50/90; 28Feb 400/100/120", "Jan 200.4/50.1/60.12 actual; Feb held curve_conflict"},
+	})
+}

@@ -54,8 +54,9 @@ func (m *Meter) explainSpan(s span, from, to civil.Day) (steps []string, err err
 	}
 	from, to = max(from, s.first()), min(to, s.last())
 	_, uncurved := m.uncurved(s, s.last())
+	rest, _ := s.rest(registers) // besideCurves has failed already if this does
 	return append(steps, fmt.Sprintf("from %s to %s, their share by weight of what the curves leave: %s × %s / %s = %s",
-		from, to, registers.Minus(s.curved()).NotNegative(), m.showWeight(from, to), asShare(uncurved), used)), nil
+		from, to, rest, m.showWeight(from, to), asShare(uncurved), used)), nil
 }
 
 func (m *Meter) explainRegisters(s span, moved movement, from, to civil.Day) (steps []string) {

@@ -18,6 +18,7 @@ type Point struct {
 	Curves   []CurveDay // likewise
 	// NextStart is the first day billed of the next supply on the point, if there is one.
 	NextStart civil.Day
+	Previous  Days // the supply before on the point
 }
 
 // Meter has the readings and curves that one supply uses, and measures its months from them.
@@ -30,6 +31,7 @@ type Meter struct {
 	lastReal civil.Day // the last day that a real reading other than the opening one closes
 	readTo   civil.Day // that day, or a later one on which an estimate closes the supply
 
+	badOpening    error // why nothing can be measured from the opening reading
 	bindingDigest digest.Sum
 }
 
@@ -116,6 +118,9 @@ func (m *Meter) Keep(billed Usage) Measure {
 func (m *Meter) fromRegisters(result *Measure, terms *Terms) error {
 	if len(m.readings) == 0 {
 		return m.noOpening(result.From, result.To)
+	}
+	if m.badOpening != nil {
+		return m.badOpening
 	}
 	last := m.lastReading()
 	used, err := m.between(result.From, min(result.To, last.closes), terms)

@@ -23,6 +23,7 @@ import (
 //	curve 1Jan 31Jan 20           20 kWh at 10:00 on each of those days; then any of: estimated cancelled gap
 //	start 10Jan, end 20Jan        the supply's first and last day
 //	next 21Jan                    the next holder's first day
+//	previous 1Nov25 31Dec25       the days of the holder before
 //	today 5Feb                    nothing later is known
 //	annual 3650, typical 3650     the yearly consumption, declared or not
 //	shares 18 15 12 ...           the profile, in percent from January on
@@ -61,6 +62,8 @@ func (s *story) learn(what string, args []string) {
 		s.supply.Last = s.day(args[0])
 	case "next":
 		s.point.NextStart = s.day(args[0])
+	case "previous":
+		s.point.Previous = metering.Days{First: s.day(args[0]), Last: s.day(args[1])}
 	case "today":
 		s.today = s.day(args[0])
 	case "annual", "typical":

@@ -86,6 +86,7 @@ type Adjustment string
 // The adjustments.
 const (
 	raisedToOpening  Adjustment = "below the estimated opening reading, and read as equal to it"
+	raisedToPrevious Adjustment = "below where the holder before was billed to, and read as equal to that"
 	loweredToClosing Adjustment = "above the estimate that closes the supply, and read as equal to it"
 	raisedToEarlier  Adjustment = "an estimate below the reading before it, and read as equal to that"
 	loweredToLater   Adjustment = "an estimate above the reading after it, and read as equal to that"

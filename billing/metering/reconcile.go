@@ -53,7 +53,7 @@ func (m *Meter) followRegisters(readings []*counted) {
 	before := first
 	for _, r := range readings[1:] {
 		m.countTurns(before, r)
-		if first.role == opensSupply && !first.real() && r.binding() {
+		if first.role == opensSupply && (!first.real() || first.adjusted == raisedToPrevious) && r.binding() {
 			r.raiseTo(first, raisedToOpening) // someone else has been billed up to that estimate
 		}
 		if !r.certain() {

@@ -13,7 +13,7 @@ func (c *counted) setTurns(t turns) {
 	}
 	c.turns, c.dials = t, c.Registers.dials()
 	for i, n := range t {
-		if n > 0 && c.dials[i] != nil {
+		if n != 0 && c.dials[i] != nil {
 			c.dials[i] = new(c.dials[i].Add(decimal.New(int64(n), int32(c.Digits))))
 		}
 	}
@@ -26,28 +26,49 @@ func (m *Meter) countTurns(before, r *counted) {
 	if r.Digits == 0 {
 		return
 	}
-	rolled := before.turns
-	halfTurn, bothActual := decimal.New(5, int32(r.Digits)-1), before.Kind == Actual && r.Kind == Actual
+	rolled, read := before.turns, r.Registers.dials()
+	bothActual, estimated := before.Kind == Actual && r.Kind == Actual, (!before.real() && before.binding()) || (!r.real() && r.binding())
 	for i, dial := range r.dials {
-		if dial == nil || before.dials[i] == nil || !dial.LessThan(*before.dials[i]) {
+		if dial == nil || before.dials[i] == nil {
 			continue
 		}
-		if dial.IsZero() {
+		switch fall := before.dials[i].Sub(*dial); {
+		case estimated && fall.Neg().GreaterThan(r.halfTurn()) && m.tooMuch(before, r):
+			rolled[i]-- // the estimate and the other reading lie on either side of a turn, in the wrong order
+		case !fall.IsPositive():
+		case read[i].IsZero():
 			return // far likelier a blank, or a new meter, than a dial caught at the very turn
-		}
-		if !bothActual && before.dials[i].Sub(*dial).LessThan(halfTurn) {
+		case !bothActual && fall.LessThan(r.halfTurn()):
 			return // a guess or a typed reading that is a little low must not pass for a whole turn
+		default:
+			rolled[i]++
 		}
-		rolled[i]++
 	}
 	if rolled == before.turns {
 		return
 	}
-	r.setTurns(rolled)
-	used, err := m.usedIn(span{before, r}, before.closes+1, r.closes, m.supply.in(r.closes.Month()))
-	if _, tooMuch := m.supply.Implausible(used.Total(), before.closes+1, r.closes); err != nil || tooMuch || r.below(before) {
+	if r.setTurns(rolled); m.tooMuch(before, r) || (r.below(before) && !estimated) {
 		r.setTurns(before.turns)
 	}
+}
+
+func (c *counted) halfTurn() decimal.Decimal { return decimal.New(5, int32(c.Digits)-1) }
+
+// mayFollowATurn reports whether a dial has fallen so far since an earlier reading that it has more likely gone round.
+func (c *counted) mayFollowATurn(earlier *counted) bool {
+	for i := range energyDials {
+		if c.Digits > 0 && c.dials[i] != nil && earlier.dials[i] != nil && !earlier.dials[i].Sub(*c.dials[i]).LessThan(c.halfTurn()) {
+			return true
+		}
+	}
+	return false
+}
+
+func (m *Meter) tooMuch(before, after *counted) bool {
+	s := span{before, after}
+	used, err := m.usedIn(s, s.first(), s.last(), m.supply.in(s.last().Month()))
+	_, implausible := m.supply.Implausible(used.Total(), s.first(), s.last())
+	return err != nil || implausible
 }
 
 // markRollovers notes which of a meter's readings are the first after a turn.

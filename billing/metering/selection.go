@@ -43,6 +43,9 @@ func (m *Meter) chooseReadings(point Point, date civil.Day) {
 	}
 	m.shareConstants(all)
 	all[opening].closes, all[opening].role = m.supply.First-1, opensSupply
+	earlier, _ := sameMeter(all, all[opening])
+	m.badOpening = doubtOpening(all[opening], earlier)
+	m.fitOpening(all[opening], earlier, point.Previous)
 	candidates := m.upToClosing(all[opening:], point.NextStart)
 	carrySerials(candidates)
 	for _, readings := range byMeter(candidates) {
@@ -52,7 +55,7 @@ func (m *Meter) chooseReadings(point Point, date civil.Day) {
 	if m.readTo = m.lastReal; m.lastReading().role == closesSupply {
 		m.readTo = m.lastReading().closes
 	}
-	m.fillBands(all[:opening])
+	m.fillBands(all[:opening], all[min(opening+len(candidates), len(all)):])
 	m.dropNeedlessEstimates()
 	markRollovers(m.readings)
 	m.checkMeterChanges()
@@ -122,6 +125,8 @@ func (m *Meter) upToClosing(readings []*counted, nextStart civil.Day) []*counted
 	// After a gap between the supplies, an estimate binds only the one that opens on it.
 	if closing.binding() || day == m.supply.Last {
 		closing.role = closesSupply
+		_, later := sameMeter(readings, readings[at])
+		fitClosing(&closing, later)
 	}
 	before := slices.Clip(readings[:max(at, 1)])
 	last := before[len(before)-1]

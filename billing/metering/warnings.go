@@ -55,11 +55,11 @@ var (
 	curveToleranceKWh   = dec.Int(5)
 )
 
-// Disagreements describes each pair of real readings around the days whose difference is not what the curves, which cover it all, add up to.
+// Disagreements describes each pair of binding readings around the days whose difference is not what the curves, which cover it all, add up to.
 func (m *Meter) Disagreements(from, to civil.Day) (warnings []string) {
 	// A span that cannot be measured has a hold of its own, if the days need it.
 	_ = m.eachSpan(from, to, func(s span) error {
-		if len(s.after.curves) == 0 || !s.before.real() || !s.after.real() {
+		if len(s.after.curves) == 0 || !s.before.binding() || !s.after.binding() {
 			return nil
 		}
 		if days, _ := m.uncurved(s, s.last()); days > 0 {
@@ -71,8 +71,11 @@ func (m *Meter) Disagreements(from, to civil.Day) (warnings []string) {
 		}
 		registers, curves := m.interpolate(s, moved, s.first(), s.last()).Total(), s.curved().Total()
 		if gap := registers.Sub(curves).Abs(); gap.GreaterThan(curveToleranceKWh) && gap.GreaterThan(registers.Mul(curveToleranceShare)) {
-			warnings = append(warnings, fmt.Sprintf("the load curve has %s kWh from %s to %s, and the registers moved by %s: the curve is billed",
-				curves, s.first(), s.last(), registers))
+			warning := fmt.Sprintf("the load curve has %s kWh from %s to %s, and the registers moved by %s: the curve is billed", curves, s.first(), s.last(), registers)
+			if !s.before.real() || !s.after.real() {
+				warning += ", while the other holder or meter goes by the estimate: import the actual reading of that day, or the difference is billed twice or never"
+			}
+			warnings = append(warnings, warning)
 		}
 		return nil
 	})
