@@ -57,7 +57,9 @@ func (t *terms) line() string {
 
 // contract is a contract as it truly is, and what the supplier believes of it meanwhile.
 type contract struct {
-	truth    terms
+	truth terms
+	// careful is set if its prices are right and known in time, so that no rebill hides what does not come right by itself.
+	careful  bool
 	known    civil.Day
 	changes  []change // in the order of their validFrom
 	mistakes []mistake
@@ -113,13 +115,16 @@ func (g *generator) newContract(p *point, h holder) *contract {
 	if h == p.holders[0] && h.first.OfMonth() == 1 && g.sometimes(60, "a contract taken over") {
 		t.start, t.billFrom = h.first-g.days(100, 330), h.first.Month()
 	}
-	return &contract{truth: t}
+	return &contract{truth: t, careful: g.chance(50)}
 }
 
 // addChanges adds later rows, at most one in a month. Some are known in time, and some too late.
 func (g *generator) addChanges(p *point, c *contract) {
 	for month := c.truth.first().Month() + 2; month.First() < min(c.truth.last(), g.latestEnd()); month++ {
-		later := change{validFrom: month.First(), known: month.First() - 35 + pick(g, 0, g.days(0, 100))}
+		later := change{validFrom: month.First(), known: month.First() - 35}
+		if !c.careful {
+			later.known += g.days(0, 100)
+		}
 		switch {
 		case g.sometimes(14, "a change of offer"):
 			id := g.use(p, pick(g, offers...))

@@ -20,9 +20,9 @@ func addExtras(g *generator, p *point) {
 		for i := range g.IntN(3) {
 			id, from, per := fmt.Sprintf("X%s-%d", h.contract, i), g.dayIn(h.first, g.months.To.Last()), pick(g, "once", "once", "day")
 			if h.end != 0 {
-				from = g.dayIn(h.first-20, h.end+40)
+				from = g.dayIn(h.first-20, min(h.end+100, g.months.To.Last()))
 			}
-			for day := from + g.delay(); ; day += g.days(10, 60) {
+			for day := from + pick(g, g.delay(), -g.days(1, 60)); ; day += g.days(10, 60) {
 				price := fmt.Sprintf("%d.%02d", g.between(-2, 2), g.between(1, 99))
 				g.add(row{day: day, point: p, format: extraTable, key: id, text: line(id, h.contract, from, per, price, "Altro")})
 				if !g.sometimes(30, "an extra that is corrected") {

@@ -110,7 +110,10 @@ func (b *billed) check(w *world) error {
 	onCurve := map[civil.Month]bool{}
 	for month := b.first().Month(); month <= b.through.Month(); month++ {
 		sum, kind := curves.sum(b.days(month))
-		if onCurve[month] = kind != "" && b.months[month].Equal(thousandths(sum)); kind == billing.Actual && !onCurve[month] {
+		// A curve with estimated days gives way only to a real reading that reaches the month's end.
+		_, to := b.days(month)
+		binds := kind == billing.Actual || (kind != "" && !w.readOnOrAfter(b.point.id, to))
+		if onCurve[month] = kind != "" && b.months[month].Equal(thousandths(sum)); binds && !onCurve[month] {
 			return fmt.Errorf("%s stands billed for %s, and its curve has %s", month, b.months[month], thousandths(sum))
 		}
 	}

@@ -9,6 +9,7 @@ import (
 	"github.com/shopspring/decimal"
 
 	"github.com/bolletta/bolletta/billing"
+	"github.com/bolletta/bolletta/internal/base/civil"
 	"github.com/bolletta/bolletta/internal/biller"
 )
 
@@ -80,7 +81,7 @@ func (w *world) settled() error {
 	for _, c := range w.contracts() {
 		closed := slices.ContainsFunc(facts[reading](w, nil), func(r reading) bool { return r.point.id == c.point && r.date == c.end && !r.cancelled })
 		docs := w.documentsOf(c.contract)
-		if n := len(docs); n > 0 && !closed && docs[n-1].Estimated() && !w.readAfter(c.point, docs[n-1]) {
+		if n := len(docs); n > 0 && !closed && docs[n-1].Estimated() && !w.readOnOrAfter(c.point, docs[n-1].To) {
 			return &breach{lawSettled, fmt.Errorf("%s ends on an estimate", c.contract)}
 		}
 	}
@@ -98,15 +99,9 @@ func (w *world) mayStayHeld(hold billing.Hold) bool {
 	return slices.ContainsFunc(bindingOf(bestOfEachDay(known), c, w.nextStart(c)), func(m mark) bool { return m.shows != m.closes })
 }
 
-func (w *world) readAfter(point string, doc *billing.Document) bool {
-	return slices.ContainsFunc(facts[reading](w, nil), func(r reading) bool {
-		return r.point.id == point && r.date >= doc.To && r.kind == billing.Actual && !r.cancelled
-	})
-}
-
 // needsRebill reports whether a price or a row of the contract changed when months could have been billed on it.
 func (w *world) needsRebill(contract string) bool {
-	seen := map[string]pricing{}
+	seen, opened := map[string]pricing{}, civil.Never
 	for _, r := range w.imported {
 		switch fact := r.fact.(type) {
 		case correctedIndex:
@@ -116,7 +111,9 @@ func (w *world) needsRebill(contract string) bool {
 				continue
 			}
 			before, known := seen[r.key]
-			if (known && before != fact.pricing) || (!known && fact.validFrom != 0 && w.nightOf(r) >= fact.validFrom.Month().First()) {
+			opened = min(opened, w.nightOf(r))
+			late := w.nightOf(r) > opened && w.nightOf(r) >= fact.validFrom.Month().First()
+			if late && (!known || before != fact.pricing) {
 				return true
 			}
 			seen[r.key] = fact.pricing

@@ -144,3 +144,10 @@ func contradict(marks []mark) bool {
 	}
 	return false
 }
+
+// readOnOrAfter reports whether a real reading of the point reaches the day.
+func (w *world) readOnOrAfter(point string, day civil.Day) bool {
+	return slices.ContainsFunc(facts[reading](w, nil), func(r reading) bool {
+		return r.point.id == point && r.date >= day && r.kind != billing.Estimated && !r.cancelled
+	})
+}

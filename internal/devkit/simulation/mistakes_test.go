@@ -13,7 +13,7 @@ func (g *generator) addMistakes(p *point, c *contract) {
 	first := truth.first()
 	atFirst := func(apply func(*terms)) { c.mistakes = append(c.mistakes, mistake{0, first + g.days(20, 150), apply}) }
 
-	if g.sometimes(25, "a wrong start or bill_from") {
+	if g.sometimes(40, "a wrong start or bill_from") {
 		wrong := first + pick(g, g.days(-3, 3), g.days(-35, 35))
 		if truth.billFrom != 0 {
 			wrong = (first.Month() + pick[civil.Month](g, -1, 1)).First()
@@ -42,7 +42,10 @@ func (g *generator) addMistakes(p *point, c *contract) {
 		g.sendElsewhere(p, other, first-1, 500)
 		atFirst(func(t *terms) { t.point = other })
 	}
-	if g.sometimes(15, "wrong technical data") {
+	if g.mistakeEnd(c); c.careful {
+		return
+	}
+	if g.sometimes(30, "wrong technical data") {
 		atFirst(func(t *terms) {
 			if p.gas {
 				t.c, t.pcs, t.excise = "1", "0.038", "non_domestic"
@@ -51,17 +54,16 @@ func (g *generator) addMistakes(p *point, c *contract) {
 			}
 		})
 	}
-	if g.sometimes(8, "a wrong offer") {
+	if g.sometimes(16, "a wrong offer") {
 		id := g.use(p, pick(g, offers...))
 		atFirst(func(t *terms) { t.offer = id })
 	}
-	if !p.gas && g.sometimes(15, "a wrong tv_licence") {
+	if !p.gas && g.sometimes(40, "a wrong tv_licence") {
 		atFirst(func(t *terms) { t.tvLicence = !t.tvLicence })
 	}
-	if g.sometimes(15, "a wrong name and split_payment") {
+	if g.sometimes(25, "a wrong name and split_payment") {
 		atFirst(func(t *terms) { t.name, t.splitPayment = "Errato", !t.splitPayment })
 	}
-	g.mistakeEnd(c)
 }
 
 func (g *generator) mistakeEnd(c *contract) {

@@ -34,7 +34,7 @@ func addIndices(g *generator) {
 		return text
 	}
 	g.add(row{format: indexTable, text: values()})
-	if g.sometimes(20, "corrected indices") {
+	if g.sometimes(12, "corrected indices") {
 		g.add(row{day: g.dayIn(g.months.From.Last(), g.months.To.Last()), format: indexTable, text: values(), fact: correctedIndex{}})
 	}
 }

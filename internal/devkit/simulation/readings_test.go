@@ -191,8 +191,11 @@ func (g *generator) sendMeterChange(p *point, m *meter) {
 	installed := removed
 	removed.event, installed.event, installed.meter = billing.Removed, billing.Installed, m
 	arrives := m.since + g.delay()
-	if g.sometimes(40, "a meter removed on an estimate") {
+	if g.sometimes(55, "a meter removed on an estimate") {
 		estimate := g.misread(removed)
+		if g.sometimes(60, "a real reading just before an estimated removal") {
+			g.send(m.since, p.reading(m.since-g.days(1, 3), billing.Actual))
+		}
 		estimate.kind, installed.kind = billing.Estimated, pick(g, billing.Actual, billing.Estimated)
 		if installed.kind == billing.Estimated && !p.curved {
 			installed = g.misread(installed)
