@@ -111,15 +111,18 @@ func (d *draft) measure(m *MonthInputs) (metering.Measure, error) {
 	return m.setMeasure(measure), err
 }
 
+// awaitsReading reports whether a month's consumption is an estimate that a later reading will correct.
+func (d *draft) awaitsReading(u *Usage) bool { return u.Quality == Estimated && !d.meter.IsBound(u.To) }
+
 // catchUp has an estimated month take what the earlier estimated ones now come to, less what stands billed for them.
 func (d *draft) catchUp(m *MonthInputs) error {
-	if m.Quality != Estimated || m.Method == FromCurve {
+	if !d.awaitsReading(&m.Usage) || m.Method == FromCurve {
 		return nil
 	}
 	var behind quantity.ByBand
 	for i := range d.months {
 		earlier := &d.months[i]
-		if earlier.Quality != Estimated {
+		if !d.awaitsReading(&earlier.Usage) {
 			continue
 		}
 		now, err := d.meter.Measure(earlier.From, earlier.To)

@@ -47,6 +47,19 @@ func TestAnEstimateStands(t *testing.T) {
 	})
 }
 
+func TestAnEstimateThatBindsIsMeasuredAgainLikeARealReading(t *testing.T) {
+	read := func(rows ...string) string { return readings(pdr, "reading,event", rows...) }
+	changed := read("2026-01-31,estimated,100,removed", "2026-01-31,estimated,0,installed", "2026-02-28,estimated,50,")
+	check(t, months, steps{gasContract("c=1"), read("2025-12-31,actual,0,")}, []example{
+		{"a rebill gives a corrected c to the month that it closes",
+			steps{gasContract("c=1", "end=2026-01-31"), read("2026-01-31,estimated,100,"), "run 2026-02-15", gasContract("c=2", "end=2026-01-31"), "rebill 2026-02-16 2026-01"},
+			"correction 2026-01 200 (was 100, rebill)"},
+		{"and to the month before a change of meter",
+			steps{changed, "run 2026-02-15", gasContract("c=2"), "rebill 2026-02-16 2026-01"}, "correction 2026-01 200 (was 100, rebill)"},
+		{"so the next estimate does not catch up with it", steps{changed, "run 2026-02-15", gasContract("c=2"), "run 2026-03-15"}, "periodic 2026-02 100"},
+	})
+}
+
 func TestPricesWaitForARebill(t *testing.T) {
 	given := steps{contract(), offer("code: e, per: kWh, price: PUN"), index("PUN,2026-01,,0.1,EUR/kWh", "PUN,2026-02,,0.1,EUR/kWh", "PUN,2026-03,,0.1,EUR/kWh"),
 		uses(pod, 600, 600, 600), "run 2026-03-01"}

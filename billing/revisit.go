@@ -45,8 +45,8 @@ func (d *draft) revisit(billed *BilledMonth) error {
 		}
 		return nil
 	}
-	// Whatever the cause, the month takes all that is known now; only an estimate keeps its quantity.
-	if m.Method == Standing && billed.Quality != Estimated {
+	// Whatever the cause, the month takes all that is known now; only an estimate that awaits its reading keeps its quantity.
+	if m.Method == Standing && !d.awaitsReading(&billed.Usage) {
 		if measure, err = d.measure(&m); err != nil {
 			return err
 		}

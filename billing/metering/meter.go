@@ -70,6 +70,12 @@ func (m *Meter) IsRead(from, to civil.Day) bool {
 	return m.readTo >= to || quality == Actual
 }
 
+// IsBound reports whether a binding reading reaches the day. Even if that is an estimate, no later reading will replace it.
+func (m *Meter) IsBound(day civil.Day) bool {
+	i := m.closing(day)
+	return i < len(m.readings) && m.readings[i].binding()
+}
+
 // LastRealDay returns the last day that a real reading other than the opening one, or a real curve, reaches.
 func (m *Meter) LastRealDay() civil.Day {
 	last := m.lastReal
