@@ -133,15 +133,28 @@ func orderLaw() law {
 				return nil
 			})
 		},
-		afterNight: func(w *world, _ *night) error {
+		afterNight: func(w *world, n *night) error {
 			if !w.counts.note("a night rehearsed backwards", backwards != nil) {
 				return nil
 			}
 			// A hold stops a job whole, so it matters what came before it.
-			free := func(contract string, _ *billing.Line) bool { return !slices.Contains(held, contract) }
+			free := func(contract string, l *billing.Line) bool {
+				return !slices.Contains(held, contract) && (l != nil || !refundsAhead(contract, n, slices.Concat(backwards[w.tonight:], w.documents[w.tonight:])))
+			}
 			return differences("backwards", standing(backwards, free), "as played", standing(w.documents, free))
 		},
 	}
+}
+
+// refundsAhead reports whether a rebill gave back a TV licence instalment later than its months, on a day still supplied.
+// Such a one goes with the last month billed, which the run moves on: the one case in which their order matters.
+func refundsAhead(contract string, n *night, docs []*billing.Document) bool {
+	rebill := slices.IndexFunc(n.commands, func(c *command) bool { return c.job != nil && c.job.Rebill != nil })
+	return rebill >= 0 && slices.ContainsFunc(docs, func(doc *billing.Document) bool {
+		return doc.Contract == contract && doc.Reason != "" && doc.Inputs.Reissue == nil && slices.ContainsFunc(doc.Inputs.TVLicence, func(tv billing.TVInstalment) bool {
+			return tv.Amount.Sign() < 0 && tv.Month > n.commands[rebill].job.Rebill.Months.To && tv.Month.First() <= doc.Inputs.Contract.End()
+		})
+	})
 }
 
 func heldIn(summary *biller.Summary) (contracts []string) {

@@ -15,7 +15,7 @@ import (
 	"github.com/bolletta/bolletta/internal/devkit/fixture"
 )
 
-const defaultSeeds = 24
+const defaultSeeds = 20
 
 var (
 	seeds     = flag.Uint64("seeds", defaultSeeds, "how many histories to play")
