@@ -107,12 +107,15 @@ func (b *billed) check(w *world) error {
 	}
 	curves := w.curvesOf(b.point)
 	marks := w.marksOf(b.point, b.terms)
+	closed := slices.ContainsFunc(facts[reading](w, b.point), func(r reading) bool {
+		return !r.cancelled && (r.date == b.end || (r.date == b.end+1 && r.date == w.nextStart(b.terms)))
+	})
 	onCurve := map[civil.Month]bool{}
 	for month := b.first().Month(); month <= b.through.Month(); month++ {
 		sum, kind := curves.sum(b.days(month))
-		// A curve with estimated days gives way only to a real reading that reaches the month's end.
+		// A curve with estimated days gives way only to a real or closing reading that reaches the month's end.
 		_, to := b.days(month)
-		binds := kind == billing.Actual || (kind != "" && !w.readOnOrAfter(b.point.id, to))
+		binds := kind == billing.Actual || (kind != "" && !closed && !w.readOnOrAfter(b.point.id, to))
 		if onCurve[month] = kind != "" && b.months[month].Equal(thousandths(sum)); binds && !onCurve[month] {
 			return fmt.Errorf("%s stands billed for %s, and its curve has %s", month, b.months[month], thousandths(sum))
 		}

@@ -42,7 +42,9 @@ func (w *world) marksOf(p *point, c terms) []mark {
 			return nil
 		}
 	}
+	marks[0].shows = max(marks[0].shows, w.billedBefore(c, marks[0].reading, known))
 	last := marks[len(marks)-1]
+	last.shows = min(last.shows, furthest(last.reading, known))
 	for i := 1; i < len(marks); i++ {
 		before, m := &marks[i-1], &marks[i]
 		if m.event == billing.Installed {
@@ -60,6 +62,47 @@ func (w *world) marksOf(p *point, c terms) []mark {
 		m.energy = p.energy(m.meter, before.shows, m.shows)
 	}
 	return marks
+}
+
+// billedBefore returns the day up to whose register the holder before was billed, where that binds an opening, and else zero.
+func (w *world) billedBefore(c terms, opening reading, known []reading) (shows civil.Day) {
+	const longestGap = 31
+	var previous terms
+	for _, other := range w.contracts() {
+		if other.point == c.point && other.last() < c.first() && other.last() >= max(previous.end, c.first()-1-longestGap) {
+			previous = other
+		}
+	}
+	own := slices.DeleteFunc(slices.Clone(known), func(r reading) bool { return r.meter != opening.meter || r.date > previous.end || r == opening })
+	if at := openingOf(own, previous.first()); at >= 0 && own[at].kind == billing.Estimated && !reached(own[at], own[at:]) {
+		shows = own[at].shows
+	}
+	for _, r := range slices.Backward(own) {
+		if r.kind == billing.Actual || r.date == previous.end {
+			if previous.end+1 < c.first() && r.kind != billing.Estimated && opening.kind == billing.Estimated {
+				shows = max(shows, r.shows)
+			}
+			break
+		}
+	}
+	return shows
+}
+
+// furthest returns the day whose register the meter ended on, if it was removed without reaching the estimate, and else civil.Never.
+func furthest(estimate reading, known []reading) civil.Day {
+	later := slices.DeleteFunc(slices.Clone(known), func(r reading) bool { return r.meter != estimate.meter || r.date <= estimate.date })
+	if n := len(later) - 1; n >= 0 && later[n].event == billing.Removed && later[n].kind != billing.Estimated && !reached(estimate, later) {
+		return later[n].shows
+	}
+	return civil.Never
+}
+
+func reached(estimate reading, by []reading) bool {
+	return slices.ContainsFunc(by, func(r reading) bool { return r.kind != billing.Estimated && r.shows >= estimate.shows })
+}
+
+func openingOf(known []reading, first civil.Day) int {
+	return slices.IndexFunc(known, func(r reading) bool { return (r.date == first-1 || r.date == first) && r.event != billing.Removed })
 }
 
 // bestOfEachDay returns the readings in order: one for each day, or the two of a meter change.
@@ -109,10 +152,7 @@ func (w *world) nextStart(c terms) civil.Day {
 
 // bindingOf returns the opening reading, the real ones, the changes of meter, and the one on which the contract ends.
 func bindingOf(known []reading, c terms, nextStart civil.Day) (marks []mark) {
-	opens := func(first civil.Day) int {
-		return slices.IndexFunc(known, func(r reading) bool { return (r.date == first-1 || r.date == first) && r.event != billing.Removed })
-	}
-	opening, handover := opens(c.first()), opens(nextStart)
+	opening, handover := openingOf(known, c.first()), openingOf(known, nextStart)
 	if opening < 0 || opening == handover {
 		return nil
 	}
