@@ -110,3 +110,27 @@ func TestSQLiteOptionsReadBackAsSet(t *testing.T) {
 		t.Error("the reader can write")
 	}
 }
+
+func TestOnlyAFileThatNobodyMayWriteIsTakenToBeImmutable(t *testing.T) {
+	live, path := createFileStore(t)
+	open := func(options Options) (*Store, error) {
+		s := &Store{dialect: sqlite(path), options: options}
+		t.Cleanup(func() { _ = s.Close() })
+		return s, s.openUnshared(t.Context(), path)
+	}
+	if _, err := open(Options{}); err == nil {
+		t.Error("the commits in the log were passed over")
+	}
+	orFatal(t, live.Close())
+	if _, err := open(Options{Lasting: true}); err == nil {
+		t.Error("a lasting reader would miss later commits")
+	}
+	reader, err := open(Options{})
+	orFatal(t, errors.Join(err, os.Truncate(path, 0), os.Chmod(path, 0o400)))
+	if version, err := read(t.Context(), reader, reader.version); version == 0 {
+		t.Errorf("a change of the file reached its reader: %v", err)
+	}
+	if frozen, err := open(Options{Lasting: true}); err != nil || frozen.private != "" {
+		t.Errorf("a file without write permission: %v", err)
+	}
+}

@@ -35,7 +35,7 @@ func (d *postgres) parse() (*url.URL, error) {
 	if err != nil {
 		return nil, errBadURL
 	}
-	if option, _, _ := strings.Cut(u.RawQuery, "="); strings.Contains(u.Path+option+u.Fragment, "@") {
+	if option, _, _ := strings.Cut(u.RawQuery, "="); strings.ContainsAny(u.Path+option+u.Fragment, "@:=") {
 		return nil, errBadURL
 	}
 	return u, nil
@@ -59,9 +59,19 @@ func (d *postgres) open(ctx context.Context, options Options) (writer, reader *s
 	}
 	config.ConnectTimeout = cmp.Or(config.ConnectTimeout, 15*time.Second)
 	config.RuntimeParams["application_name"] = cmp.Or(config.RuntimeParams["application_name"], "bolletta")
+	// A pooler refuses a search path among the startup parameters, so it is set afterwards.
+	path, named := config.RuntimeParams["search_path"]
+	delete(config.RuntimeParams, "search_path")
+	chooseSchema, schema := findSchema, options.Schema
+	if named {
+		chooseSchema, schema = "SELECT set_config('search_path', $1, false)", path
+	}
 	pool := func(settings string) *sqlx.DB {
 		db := sqlx.NewDb(stdlib.OpenDB(*config, stdlib.OptionAfterConnect(func(ctx context.Context, conn *pgx.Conn) error {
 			_, err := conn.Exec(ctx, postgresSession+settings)
+			if err == nil {
+				_, err = conn.Exec(ctx, chooseSchema, schema)
+			}
 			return err
 		})), "pgx")
 		connections := 2*runtime.GOMAXPROCS(0) + 4
@@ -74,7 +84,25 @@ func (d *postgres) open(ctx context.Context, options Options) (writer, reader *s
 		// A writer must see what was committed while it waited for its turn, whatever the server's default.
 		writer = pool("SET default_transaction_isolation = 'read committed'")
 	}
-	return writer, reader, reader.PingContext(ctx)
+	if err = reader.PingContext(ctx); err != nil && strings.Contains(err.Error(), "unsupported startup parameter") {
+		err = fmt.Errorf("%w\nA pooler such as PgBouncer refuses that option of the URL. Take it out, and set it on the server: ALTER ROLE name SET option = value", err)
+	}
+	return writer, reader, err
+}
+
+// findSchema narrows the search path to the schema that holds the workspace, if it finds one. A schema
+// that was put ahead of it would otherwise pass for an empty database, and get the new tables and the locks.
+const findSchema = `SELECT set_config('search_path', quote_ident(nspname), false) FROM (
+	SELECT nspname FROM pg_namespace n JOIN pg_class c ON c.relnamespace = n.oid AND c.relname = 'billed_months'
+	WHERE nspname = ANY (current_schemas(false)) OR nspname = $1
+	ORDER BY array_position(current_schemas(false), nspname) NULLS LAST LIMIT 1) found`
+
+// Schema returns the PostgreSQL schema that holds the workspace, for Options.Schema. On SQLite it is empty.
+func (s *Store) Schema(ctx context.Context) (string, error) {
+	if _, server := s.dialect.(*postgres); !server {
+		return "", nil
+	}
+	return one[string](ctx, s, "SELECT current_schema()")
 }
 
 // A table that an import has just filled has no statistics, and the planner would read all of it for each batch.

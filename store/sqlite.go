@@ -59,14 +59,14 @@ func (d sqlite) open(ctx context.Context, options Options) (writer, reader *sqlx
 	if err != nil {
 		return nil, nil, err
 	}
-	readers := 2*runtime.GOMAXPROCS(0) + 4
-	reader, err = d.connect(ctx, readerOptions, readers)
-	// On read-only media SQLite cannot make its shared-memory file. With no log to apply, it needs none.
-	if log, statErr := os.Stat(string(d) + "-wal"); err != nil && options.ReadOnly && (statErr != nil || log.Size() == 0) {
-		reader, err = d.connect(ctx, "mode=ro&immutable=1", readers)
+	reader, err = d.connect(ctx, readerOptions, readers())
+	if refused, ok := errors.AsType[sqlite3.Error](err); ok && options.ReadOnly && (refused.Code == sqlite3.ErrReadonly || refused.Code == sqlite3.ErrCantOpen) {
+		err = fmt.Errorf("%w (%w)", errNoSharedMemory, err)
 	}
 	return writer, reader, err
 }
+
+func readers() int { return 2*runtime.GOMAXPROCS(0) + 4 }
 
 // create makes the file private before SQLite fills it. Large pages waste less room around documents.
 func (d sqlite) create(ctx context.Context) error {

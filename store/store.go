@@ -8,6 +8,7 @@ import (
 	"database/sql"
 	"errors"
 	"fmt"
+	"os"
 	"sync"
 
 	"github.com/jmoiron/sqlx"
@@ -25,6 +26,10 @@ type Options struct {
 	ReadOnly bool
 	// Create makes the database if it is not there.
 	Create bool
+	// Lasting is for a reader that stays open, and must see what is committed meanwhile.
+	Lasting bool
+	// Schema is where to look on PostgreSQL if the role's search path leads to no workspace, and the URL gives none.
+	Schema string
 	// AroundCommit, if set, is called in place of each commit, and is given that commit to call. Tests make it fail.
 	AroundCommit func(commit func() error) error
 
@@ -41,13 +46,20 @@ type Store struct {
 	rehearsal *sqlx.Tx // if set, everything happens inside it, one call at a time
 	turn      sync.Mutex
 	discard   func() error // what a preview has made
+	private   string       // the folder of a copy that is read in place of the file
 }
 
 // Open opens a SQLite file or a PostgreSQL URL, and brings its schema up to date.
 func Open(ctx context.Context, database string, options Options) (*Store, error) {
 	s := &Store{dialect: dialectOf(database), options: options}
 	var err error
-	if s.writer, s.reader, err = s.dialect.open(ctx, options); err == nil {
+	if file, ok := s.dialect.(sqlite); ok && file.mayBeURL() {
+		return nil, errNotAFile
+	}
+	if s.writer, s.reader, err = s.dialect.open(ctx, options); errors.Is(err, errNoSharedMemory) {
+		err = s.openUnshared(ctx, database)
+	}
+	if err == nil {
 		err = s.dialect.changeSchema(ctx, s, func() error { return s.migrate(ctx) })
 	}
 	if err != nil {
@@ -67,7 +79,7 @@ func (s *Store) Close() error {
 	if s.discard != nil {
 		errs = append(errs, s.discard())
 	}
-	return errors.Join(errs...)
+	return errors.Join(append(errs, os.RemoveAll(s.private))...)
 }
 
 var errReadOnly = errors.New("the database is open for reading only")

@@ -2,12 +2,14 @@ package main
 
 import (
 	"context"
+	"time"
 
 	"github.com/spf13/cobra"
 
 	"github.com/bolletta/bolletta/internal/biller"
 	"github.com/bolletta/bolletta/internal/night"
 	"github.com/bolletta/bolletta/internal/night/daemon"
+	"github.com/bolletta/bolletta/internal/report/status"
 	"github.com/bolletta/bolletta/internal/workspace"
 	"github.com/bolletta/bolletta/store"
 )
@@ -16,6 +18,7 @@ func init() { commands = append(commands, daemonCommand) }
 
 func daemonCommand(a *app) *cobra.Command {
 	var engine func() biller.Engine
+	var limit time.Duration
 	cmd := &cobra.Command{
 		Use:     "daemon",
 		GroupID: groupOperate,
@@ -27,6 +30,9 @@ metrics.listen is set, and stops with status 0 on SIGTERM or Ctrl-C.`,
 		Example: "  bolletta daemon --dir /var/lib/bolletta",
 		Args:    cobra.NoArgs,
 		RunE: a.writing(func(ctx context.Context, w *workspace.Workspace, _ []string) error {
+			if limit < 0 {
+				return usagef("--time-limit must be a time such as 12h")
+			}
 			last, err := daemon.LastNight(ctx, w.Store)
 			if err != nil {
 				return err
@@ -37,7 +43,7 @@ metrics.listen is set, and stops with status 0 on SIGTERM or Ctrl-C.`,
 			}
 			defer stop()
 			return daemon.Daemon{
-				Last: last, Log: w.Log,
+				Last: last, Limit: limit, Log: w.Log,
 				Job: func(ctx context.Context) error { return a.scheduledNight(ctx, w, engine()) },
 				Schedule: func() (string, error) {
 					s, err := workspace.ReadSettings(w.Dir)
@@ -49,6 +55,7 @@ metrics.listen is set, and stops with status 0 on SIGTERM or Ctrl-C.`,
 			}.Run(ctx)
 		}),
 	}
+	cmd.Flags().DurationVar(&limit, "time-limit", 0, "fail a night that takes longer than this, such as 12h (default none)")
 	engine = distributedFlag(cmd)
 	return cmd
 }
@@ -63,6 +70,6 @@ func (a *app) scheduledNight(ctx context.Context, atStart *workspace.Workspace, 
 	defer w.Close()
 	w.Log = a.logger(w.Settings)
 	w.Progress = a.progress(w.Log)
-	_, err = night.Run(ctx, w, night.Options{Job: biller.Job{Date: w.Today()}, Engine: engine})
+	_, err = night.Run(ctx, w, night.Options{Job: biller.Job{Date: w.Today()}, Engine: engine, ByClock: true, Warnings: status.WarningsOn})
 	return err
 }

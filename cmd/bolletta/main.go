@@ -15,6 +15,7 @@ import (
 	"github.com/spf13/cobra"
 
 	"github.com/bolletta/bolletta/internal/base/text"
+	"github.com/bolletta/bolletta/internal/workspace"
 )
 
 // The exit statuses.
@@ -53,7 +54,7 @@ func execute() int {
 	context.AfterFunc(ctx, stop) // a second signal kills at once, which is safe too
 
 	a := newApp(os.Stdout, os.Stderr)
-	cmd, err := a.root().ExecuteContextC(ctx)
+	cmd, err := withStrictHelp(a.root()).ExecuteContextC(ctx)
 	if closed := a.close(); closed != nil && (err == nil || errors.Is(err, errAttention)) {
 		err = closed
 	}
@@ -63,13 +64,13 @@ func execute() int {
 	case errors.Is(err, errAttention):
 		return statusAttention
 	case !a.started || errors.As(err, &usageError{}):
-		fmt.Fprintf(os.Stderr, "bolletta: %s\nSee `%s --help`.\n", strings.TrimSpace(err.Error()), cmd.CommandPath())
+		fmt.Fprintf(os.Stderr, "bolletta: %s\nSee `%s --help`.\n", workspace.WithoutSecrets(strings.TrimSpace(err.Error())), cmd.CommandPath())
 		return statusUsage
 	case ctx.Err() != nil:
 		err = errors.New("interrupted: what was committed stands, and the same command finishes the rest")
 	}
 	prefix := "bolletta: "
-	for line := range strings.SplitSeq(err.Error(), "\n") {
+	for line := range strings.SplitSeq(workspace.WithoutSecrets(err.Error()), "\n") {
 		fmt.Fprintln(os.Stderr, prefix+text.Safe(line))
 		prefix = "  "
 	}
@@ -109,6 +110,28 @@ Exit status: 0 done; 1 failed or refused; 2 wrong usage; 3 done, but a person sh
 		root.AddCommand(command(a))
 	}
 	a.markStart(root)
+	return root
+}
+
+// withStrictHelp makes an unknown topic or shell wrong usage, where cobra would print some help and succeed.
+func withStrictHelp(root *cobra.Command) *cobra.Command {
+	root.InitDefaultHelpCmd()
+	root.InitDefaultCompletionCmd()
+	for _, cmd := range root.Commands() {
+		switch cmd.Name() {
+		case "help":
+			cmd.Args = func(_ *cobra.Command, topic []string) error {
+				found, rest, err := root.Find(topic)
+				if err != nil {
+					return err
+				}
+				return cobra.NoArgs(found, rest)
+			}
+		case "completion":
+			// Cobra checks the arguments only of a command that can run.
+			cmd.RunE = func(cmd *cobra.Command, _ []string) error { return cmd.Help() }
+		}
+	}
 	return root
 }
 

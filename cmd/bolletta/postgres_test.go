@@ -80,6 +80,12 @@ func TestTheSettingIsEnoughToStartOnPostgreSQL(t *testing.T) {
 	refusedWith(t, c, "holds no workspace", "invoices") // which may not write
 	c.run(t, statusDone, "import", filepath.Join(c.dir, "examples", "offers"))
 	c.run(t, statusDone, "invoices")
+
+	// Once the folder is used, another empty database takes an init.
+	c.env = []string{"BOLLETTA_DATABASE=" + fixture.PostgreSQL(t)}
+	refusedWith(t, c, "this folder has been used", "run")
+	c.run(t, statusDone, "init")
+	c.run(t, statusDone, "run")
 }
 
 func TestWorkersAreRefusedOnSQLite(t *testing.T) {
@@ -103,6 +109,9 @@ func TestPasswordsStayOutOfMessages(t *testing.T) {
 		"postgres://nobody:1/segreto@" + address:                 "cannot be read",
 		"postgres://nobody:1?segreto@" + address:                 "cannot be read",
 		"postgress://nobody:segreto@" + address:                  "postgres://",
+		"postgres:/nobody:segreto@" + address:                    "postgres://",
+		"nobody:segreto@" + address:                              "postgres://",
+		"postgres://127.0.0.1:1/bills&password=segreto":          "cannot be read",
 		"user=nobody password=segreto":                           "postgres://",
 	} {
 		out := refusedWith(t, cli{dir: dir, env: []string{"BOLLETTA_DATABASE=" + url}}, words, "run") + refusedWith(t, cli{dir: dir}, words, "move", "--to", url)

@@ -9,6 +9,7 @@ import (
 	"github.com/bolletta/bolletta/internal/base/text"
 	"github.com/bolletta/bolletta/internal/biller"
 	"github.com/bolletta/bolletta/internal/night"
+	"github.com/bolletta/bolletta/internal/report/status"
 	"github.com/bolletta/bolletta/internal/workspace/settings"
 	"github.com/bolletta/bolletta/store"
 )
@@ -29,6 +30,9 @@ that cannot be billed is held, and the others go on. Running twice bills nothing
 With approval on in the settings, or when a brake trips, the run stops before
 numbering and prints a digest; --approve then issues exactly what it prepared.
 
+Without --date, a run more than 90 days after the last night stops, in case the clock
+is wrong. Giving today's date with --date confirms it.
+
 With --json the documents go to standard output, and the summary to standard error.
 The exit status is 3 if contracts are held, files were rejected or approval is needed.`,
 		Example: "  bolletta run\n  bolletta run --date 2026-03-05 --dry-run\n  bolletta run --approve 5d41402abc4b2a76b9719d91",
@@ -43,6 +47,7 @@ The exit status is 3 if contracts are held, files were rejected or approval is n
 				return err
 			}
 			preview := &runPreview{app: a}
+			options.ByClock, options.Warnings = options.Date == 0, status.WarningsOn
 			options.Date, options.Engine, options.Each = cmp.Or(options.Date, w.Today()), engine(), a.documentPrinter()
 			if options.DryRun && !a.json {
 				options.Each = preview.add

@@ -86,13 +86,13 @@ func (s *consoleServer) serve(ctx context.Context) error {
 
 // openWorkspace falls back on reading, so that an auditor's read-only copy needs no flag.
 func (s *consoleServer) openWorkspace(ctx context.Context) (*workspace.Workspace, error) {
-	w, err := s.open(ctx, s.directory(), store.Options{ReadOnly: s.readOnly})
+	w, err := s.open(ctx, s.directory(), store.Options{ReadOnly: s.readOnly, Lasting: true})
 	if err == nil || s.readOnly {
 		return w, err
 	}
-	w, readErr := s.open(ctx, s.directory(), store.Options{ReadOnly: true})
+	w, readErr := s.open(ctx, s.directory(), store.Options{ReadOnly: true, Lasting: true})
 	if readErr != nil {
-		return nil, err
+		return nil, readErr
 	}
 	s.readOnly = true
 	w.Log.Warn("the workspace cannot be written, so nothing can be changed from the console", "error", err)

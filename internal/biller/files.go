@@ -1,10 +1,13 @@
 package biller
 
 import (
+	"bytes"
 	"context"
 	"crypto/sha256"
 	"encoding/json"
+	"errors"
 	"fmt"
+	"path"
 	"runtime"
 	"sync"
 
@@ -60,67 +63,112 @@ func (f *Files) Write(ctx context.Context, docs []store.Sealed, style int64) (er
 	if len(docs) == 0 {
 		return nil
 	}
-	pdfs := make([]store.PDF, len(docs))
+	pdfs := make([]store.PDF, 0, len(docs))
 	for i := range docs {
-		if pdfs[i], err = f.writeOne(ctx, &docs[i], style); err != nil {
+		if pdfs, err = f.writeOne(ctx, pdfs, &docs[i], style, asNew); err != nil {
 			return err
 		}
 	}
 	return f.done(ctx, pdfs, store.Span{First: docs[0].Seq, Last: docs[len(docs)-1].Seq})
 }
 
-func (f *Files) writeOne(ctx context.Context, doc *store.Sealed, style int64) (store.PDF, error) {
+// keep stores a file, and returns the bytes that then stand for it, or nil if it vouches for none.
+type keep func(ctx context.Context, a archive.Archive, name string, data []byte) ([]byte, error)
+
+// asNew is for a document that has just been numbered.
+func asNew(ctx context.Context, a archive.Archive, name string, data []byte) ([]byte, error) {
+	return data, a.Create(ctx, name, data)
+}
+
+// finishing is for a document whose files may have been written, and sent. Another version of the program may have drawn its PDF.
+func finishing(ctx context.Context, a archive.Archive, name string, data []byte) ([]byte, error) {
+	err := a.Create(ctx, name, data)
+	if !errors.Is(err, archive.ErrDiffers) || path.Ext(name) != ".pdf" {
+		return data, err
+	}
+	found, err := a.Read(ctx, name)
+	if err != nil || bytes.Contains(found[max(0, len(found)-1024):], []byte("%%EOF")) {
+		return found, err
+	}
+	return replacing(ctx, a, name, data)
+}
+
+// ifMissing leaves a changed file for verify to name.
+func ifMissing(ctx context.Context, a archive.Archive, name string, data []byte) ([]byte, error) {
+	err := a.Create(ctx, name, data)
+	if errors.Is(err, archive.ErrDiffers) {
+		return nil, nil
+	}
+	return data, err
+}
+
+func replacing(ctx context.Context, a archive.Archive, name string, data []byte) ([]byte, error) {
+	return data, a.Write(ctx, name, data)
+}
+
+// writeOne appends the hash of the document's PDF to those given.
+func (f *Files) writeOne(ctx context.Context, pdfs []store.PDF, doc *store.Sealed, style int64, keep keep) ([]store.PDF, error) {
 	printer, err := f.Printer(ctx, style)
 	if err != nil {
-		return store.PDF{}, err
+		return nil, err
 	}
 	pdf, err := printer.PDF(doc.Document)
 	if err == nil {
-		err = f.w.Archive.Write(ctx, archive.Name(doc.Number, doc.Date, ".json"), doc.File)
+		_, err = keep(ctx, f.w.Archive, archive.Name(doc.Number, doc.Date, ".json"), doc.File)
 	}
 	if err == nil {
-		err = f.w.Archive.Write(ctx, archive.Name(doc.Number, doc.Date, ".pdf"), pdf)
+		pdf, err = keep(ctx, f.w.Archive, archive.Name(doc.Number, doc.Date, ".pdf"), pdf)
 	}
-	if err != nil {
-		return store.PDF{}, fmt.Errorf("%s is issued, and the next run will write its files: %w", doc.Number, err)
+	switch {
+	case errors.Is(err, archive.ErrDiffers):
+		return nil, fmt.Errorf("%s is issued, and another file has its name: %w\nKeep a copy, and find out whether it was sent. `bolletta reprint %[1]s` replaces it", doc.Number, err)
+	case err != nil:
+		return nil, fmt.Errorf("%s is issued, and the next run will write its files: %w", doc.Number, err)
+	case pdf == nil:
+		return pdfs, nil
 	}
 	sum := sha256.Sum256(pdf)
-	return store.PDF{Seq: doc.Seq, SHA256: sum[:]}, nil
+	return append(pdfs, store.PDF{Seq: doc.Seq, SHA256: sum[:]}), nil
 }
 
-func (f *Files) writeStored(ctx context.Context, record *store.Record) (store.PDF, error) {
+func (f *Files) writeStored(ctx context.Context, pdfs []store.PDF, record *store.Record, keep keep) ([]store.PDF, error) {
 	file, err := record.File()
 	if err != nil {
-		return store.PDF{}, err
+		return nil, err
 	}
 	doc, err := docjson.Decode(file)
 	if err != nil {
-		return store.PDF{}, err
+		return nil, err
 	}
-	return f.writeOne(ctx, &store.Sealed{Document: doc, File: file, Seq: record.Seq}, record.Style)
+	return f.writeOne(ctx, pdfs, &store.Sealed{Document: doc, File: file, Seq: record.Seq}, record.Style, keep)
 }
 
-// Rewrite writes a stored document's files again, in the style that it was issued in. Flush must follow.
+// Rewrite replaces a stored document's files, in the style that it was issued in. Flush must follow.
 func (f *Files) Rewrite(ctx context.Context, record *store.Record) error {
-	pdf, err := f.writeStored(ctx, record)
+	return f.again(ctx, record, replacing)
+}
+
+// WriteMissing is Rewrite for those of the files that are missing or cut short.
+func (f *Files) WriteMissing(ctx context.Context, record *store.Record) error {
+	return f.again(ctx, record, ifMissing)
+}
+
+func (f *Files) again(ctx context.Context, record *store.Record, keep keep) error {
+	pdfs, err := f.writeStored(ctx, nil, record, keep)
 	if err != nil {
 		return err
 	}
-	return f.done(ctx, []store.PDF{pdf})
+	return f.done(ctx, pdfs)
 }
 
 // WriteSpan writes the files of one commit from the store.
 func (f *Files) WriteSpan(ctx context.Context, span store.Span) error {
 	var pdfs []store.PDF
-	err := f.w.Store.Documents(ctx, store.Filter{After: span.First - 1, Through: span.Last}, func(page []store.Record) error {
-		for i := range page {
-			pdf, err := f.writeStored(ctx, &page[i])
-			if err != nil {
-				return err
-			}
-			pdfs = append(pdfs, pdf)
+	err := f.w.Store.Documents(ctx, store.Filter{After: span.First - 1, Through: span.Last}, func(page []store.Record) (err error) {
+		for i := 0; i < len(page) && err == nil; i++ {
+			pdfs, err = f.writeStored(ctx, pdfs, &page[i], finishing)
 		}
-		return nil
+		return err
 	})
 	if err != nil {
 		return err

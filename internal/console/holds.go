@@ -91,7 +91,7 @@ func (v *visit) rerun() error {
 
 func (v *visit) startRun(job biller.Job) error {
 	return v.start(&task{Kind: "bill", Contract: job.Contract}, func(ctx context.Context, w *workspace.Workspace, r *result) error {
-		return r.ofNight(night.Run(ctx, w, night.Options{Job: job}))
+		return r.ofNight(night.Run(ctx, w, night.Options{Job: job, ByClock: job.Date == w.Today()}))
 	})
 }
 

@@ -19,19 +19,16 @@ var notifyTimeout = time.Minute
 
 // announce tells the log, the metrics file and the operator's command how a run ended.
 // None of them can fail the run, whose documents are issued by now.
-func announce(ctx context.Context, w *workspace.Workspace, r *Report, failure error) {
+func (o *Options) announce(ctx context.Context, w *workspace.Workspace, r *Report, failure error) {
 	ctx = context.WithoutCancel(ctx)
 	totals := []any{"issued", r.Issued(), "held", r.Held, "files_archived", r.Archived, "files_rejected", r.Rejected, "files_left", len(r.Left)}
 	var summary bytes.Buffer
-	outcome := store.Done
 	switch {
 	case failure != nil:
-		outcome = store.Failed
 		w.Log.Error("run failed", append(totals, "error", workspace.Impersonal(failure))...)
-		fmt.Fprintf(&summary, "The run failed: %v\n\n", failure)
+		fmt.Fprintf(&summary, "The run failed: %s\n\n", workspace.WithoutSecrets(failure.Error()))
 		r.PrintSoFar(&summary)
 	case r.NeedsAttention():
-		outcome = store.Attention
 		w.Log.Warn("run ended, and a person should look", append(totals, "waits_for_approval", len(r.Stopped) > 0)...)
 		r.Print(&summary)
 	default:
@@ -42,8 +39,10 @@ func announce(ctx context.Context, w *workspace.Workspace, r *Report, failure er
 			w.Log.Error("the metrics file was not written", "error", workspace.Impersonal(err))
 		}
 	}
-	if outcome != store.Done {
-		notify(ctx, w.Dir, w.Settings.Notify, w.Log, outcome, &summary)
+	if failure != nil {
+		notify(ctx, w.Dir, w.Settings.Notify, w.Log, store.Failed, &summary)
+	} else if err := o.notifyWithWarnings(ctx, w, &summary); err != nil {
+		w.Log.Error("the warnings of status were not passed on", "error", workspace.Impersonal(err))
 	}
 }
 
@@ -53,12 +52,13 @@ func NotifyUnopened(ctx context.Context, dir string, command []string, log *slog
 	if s, err := workspace.ReadSettings(dir); err == nil {
 		command = s.Notify
 	}
-	notify(context.WithoutCancel(ctx), dir, command, log, store.Failed, bytes.NewBufferString("The run could not start: "+failure.Error()+"\n"))
+	notify(context.WithoutCancel(ctx), dir, command, log, store.Failed, bytes.NewBufferString("The run could not start: "+workspace.WithoutSecrets(failure.Error())+"\n"))
 }
 
-func notify(ctx context.Context, dir string, command []string, log *slog.Logger, outcome store.Outcome, summary io.Reader) {
+// notify reports whether the command took the summary.
+func notify(ctx context.Context, dir string, command []string, log *slog.Logger, outcome store.Outcome, summary io.Reader) bool {
 	if len(command) == 0 {
-		return
+		return false
 	}
 	ctx, cancel := context.WithTimeout(ctx, notifyTimeout)
 	defer cancel()
@@ -68,5 +68,7 @@ func notify(ctx context.Context, dir string, command []string, log *slog.Logger,
 	cmd.Env = append(cmd.Environ(), "BOLLETTA_OUTCOME="+string(outcome))
 	if err := cmd.Run(); err != nil {
 		log.Error("the notify command failed", "error", workspace.Impersonal(err), "timed_out", ctx.Err() != nil)
+		return false
 	}
+	return true
 }

@@ -1,11 +1,13 @@
 package night_test
 
 import (
+	"context"
 	"errors"
 	"os"
 	"strings"
 	"testing"
 
+	"github.com/bolletta/bolletta/internal/base/civil"
 	"github.com/bolletta/bolletta/internal/devkit/fixture"
 	"github.com/bolletta/bolletta/internal/night"
 	"github.com/bolletta/bolletta/internal/workspace"
@@ -54,5 +56,46 @@ func TestStoredErrorsNameNobody(t *testing.T) {
 	err := errors.New("/w/inbox/Anna Finta.csv: IT001E00000001 of XXXXXX00A02F205S at anna@example.com: disk full\nstack")
 	if got, want := workspace.Impersonal(err), "/w/inbox/...: ... of ... at ...: disk full"; got != want {
 		t.Errorf("got %q", got)
+	}
+}
+
+func TestEachWarningIsNotifiedOnce(t *testing.T) {
+	w := supplier(t, 1)
+	const one, three, rates = "1 contract past the deadline", "3 contracts past the deadline", "rates of class TD: known through 2026-03"
+	for i, c := range []struct {
+		command        string
+		warnings, told []string
+	}{
+		{"false", []string{one}, nil},
+		{"tee", []string{one}, []string{one}},
+		{"tee", []string{three}, nil},
+		{"tee", []string{three, rates}, []string{rates}},
+		{"tee", []string{"rates of class TD: known through 2026-06"}, []string{"rates of class TD: known through 2026-06"}},
+		{"tee", []string{three}, []string{three}},
+	} {
+		fixture.Check(t, os.WriteFile(w.Path("told"), nil, 0o600))
+		options, want := on("2026-02-05"), ""
+		options.Warnings = func(context.Context, *workspace.Workspace, civil.Day) ([]string, error) { return c.warnings, nil }
+		w.Settings.Notify = []string{c.command, "told"}
+		_, err := night.Run(t.Context(), w, options)
+		fixture.Check(t, err)
+		for _, warning := range c.told {
+			want += "warning: " + warning + "\n"
+		}
+		if got, _ := os.ReadFile(w.Path("told")); string(got) != want {
+			t.Errorf("night %d told %q, want %q", i, got, want)
+		}
+	}
+}
+
+func TestAnyCommandsRecordCanBeRead(t *testing.T) {
+	for _, command := range []string{"export", "a later one"} {
+		const summary = `{"vat": "1.00", "documents": 3, "total": []}`
+		for outcome, text := range map[store.Outcome]string{store.Done: summary, store.Failed: `{"error": "full", "so_far": ` + summary + "}"} {
+			report, failure, err := night.ReportOf(&store.Run{Command: command, Outcome: outcome, Summary: []byte(text)})
+			if err != nil || report.Issued() != 0 || (failure == "full") != (outcome == store.Failed) {
+				t.Errorf("%s, %s: %+v, %q, %v", command, outcome, report, failure, err)
+			}
+		}
 	}
 }

@@ -105,7 +105,7 @@ func Approve(ctx context.Context, w *workspace.Workspace, digest string, engine 
 		}
 		return forgetPrepared(ctx, w)
 	})
-	announce(ctx, w, n.report, err)
+	n.announce(ctx, w, n.report, err)
 	return n.report, err
 }
 

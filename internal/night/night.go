@@ -4,6 +4,7 @@ package night
 import (
 	"context"
 
+	"github.com/bolletta/bolletta/internal/base/civil"
 	"github.com/bolletta/bolletta/internal/biller"
 	"github.com/bolletta/bolletta/internal/intake"
 	"github.com/bolletta/bolletta/internal/workspace"
@@ -18,6 +19,10 @@ type Options struct {
 	biller.Job
 	Engine biller.Engine // nil is this machine
 	Each   biller.Each
+	// ByClock says that nobody gave the date, so that a wrong clock would date the documents.
+	ByClock bool
+	// Warnings, if set, returns those of the workspace's status. The notify command is told of the new ones.
+	Warnings func(context.Context, *workspace.Workspace, civil.Day) ([]string, error)
 }
 
 // night is one run on its way.
@@ -42,7 +47,7 @@ func Run(ctx context.Context, w *workspace.Workspace, o Options) (*Report, error
 		if err == nil {
 			err = work(w)
 		}
-		announce(ctx, w, report, err)
+		o.announce(ctx, w, report, err)
 	case err != nil:
 	case InboxEmpty(w.Dir):
 		err = biller.Bill(ctx, w, 0, o.Job, nil, &report.Summary, o.Each)
@@ -65,6 +70,9 @@ func (n *night) recorded(ctx context.Context, arguments string, work func(contex
 }
 
 func (n *night) importAndBill(ctx context.Context) error {
+	if err := n.checkClock(ctx); err != nil {
+		return err
+	}
 	if err := n.importInbox(ctx); err != nil {
 		return err
 	}

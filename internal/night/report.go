@@ -60,9 +60,14 @@ func (r *Report) ForRecord() any {
 // ReportOf decodes the totals of any recorded command, and the error that it failed with, if any.
 func ReportOf(run *store.Run) (report *Report, failure string, err error) {
 	report = &Report{}
-	into := any(report)
-	if run.Command == "import" {
+	var into any // other commands' totals have forms of their own, and count no issued documents
+	switch run.Command {
+	case Command, "rebill", "reissue", "void":
+		into = report
+	case "import":
 		into = &report.Inbox
+	default:
+		into = new(json.RawMessage)
 	}
 	failed := workspace.Failure{SoFar: into}
 	if run.Outcome == store.Failed {

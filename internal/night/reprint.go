@@ -69,7 +69,7 @@ func (r *Reprinted) writeMissing(ctx context.Context, w *workspace.Workspace, fi
 				lacks, err := lacksFile(working, w, &page[i])
 				if lacks {
 					written.Add(1)
-					err = files.Rewrite(working, &page[i])
+					err = files.WriteMissing(working, &page[i])
 				}
 				return err
 			})

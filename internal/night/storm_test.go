@@ -100,8 +100,8 @@ func storeMethod() string {
 	}
 }
 
-func (s *storm) Write(ctx context.Context, name string, data []byte) error {
-	return s.strike("file", name, func() error { return s.Archive.Write(ctx, name, data) })
+func (s *storm) Create(ctx context.Context, name string, data []byte) error {
+	return s.strike("file", name, func() error { return s.Archive.Create(ctx, name, data) })
 }
 
 // Sync does not reach the disk: no power is cut here, and flushing a whole file system is slow.

@@ -22,6 +22,9 @@ func (w *Workspace) Locked(ctx context.Context, command string, f func() error) 
 		return err
 	}
 	defer unlock() //nolint:errcheck // the process's end frees it anyway
+	if w.Store.OnNetwork() {
+		w.Log.Warn("the SQLite database lies on a network file system, where its locks can fail and corrupt it: put it on a local disk, or move to PostgreSQL")
+	}
 	return f()
 }
 

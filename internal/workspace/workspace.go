@@ -45,7 +45,7 @@ func ReadSettings(dir string) (*settings.Settings, error) {
 	}
 	s, err := settings.Parse(text)
 	if err != nil {
-		return nil, fmt.Errorf("%s:\n%w", path, err)
+		return nil, fmt.Errorf("%s:\n%s", path, WithoutSecrets(err.Error()))
 	}
 	s.Database = cmp.Or(os.Getenv("BOLLETTA_DATABASE"), s.Database)
 	return s, nil
@@ -68,11 +68,11 @@ func Open(ctx context.Context, dir string, options store.Options) (*Workspace, e
 		Dir: dir, Settings: s, User: systemUser(), Now: time.Now, Log: slog.New(slog.DiscardHandler),
 		Progress: func(string, int) (func(int), func()) { return func(int) {}, func() {} },
 	}
-	if w.Store, err = w.openStore(ctx, options); err != nil {
+	if w.Archive, err = archive.Open(ctx, dir, s.Documents); err != nil {
 		return nil, err
 	}
-	if w.Archive, err = archive.Open(ctx, dir, s.Documents); err != nil {
-		return nil, errors.Join(err, w.Store.Close())
+	if w.Store, err = w.openStore(ctx, options); err != nil {
+		return nil, errors.Join(err, w.Archive.Close())
 	}
 	return w, nil
 }

@@ -21,7 +21,9 @@ type Daemon struct {
 	Job func(context.Context) error
 	// Last is when the last whole night began; zero if there was none.
 	Last time.Time
-	Log  *slog.Logger
+	// Limit ends a night that takes longer, unless it is zero.
+	Limit time.Duration
+	Log   *slog.Logger
 	// Now and Sleep are the clock; nil is the system's. Sleep returns early when the context ends.
 	Now   func() time.Time
 	Sleep func(context.Context, time.Duration)
@@ -82,6 +84,11 @@ func (d Daemon) readSchedule() (Schedule, error) {
 
 func (d Daemon) runJob(ctx context.Context) (err error) {
 	defer biller.Rescue(&err)
+	if d.Limit > 0 {
+		var cancel context.CancelFunc
+		ctx, cancel = context.WithTimeout(ctx, d.Limit)
+		defer cancel()
+	}
 	return d.Job(ctx)
 }
 

@@ -31,6 +31,8 @@ func TestWhenNightsRun(t *testing.T) {
 		"on time":        {last: "2026-05-01 03:30", start: "2026-05-01 12:00", want: []string{"2026-05-02 03:30", "2026-05-03 03:30"}},
 		"nights missed":  {last: "2026-04-20 03:30", start: "2026-05-01 12:00", want: []string{"2026-05-01 12:00", "2026-05-02 03:30"}},
 		"never run":      {start: "2026-05-01 12:00", want: []string{"2026-05-01 12:00", "2026-05-02 03:30"}},
+		"Sunday is 7":    {schedule: "30 3 * * 7", last: "2026-05-01 03:30", start: "2026-05-01 12:00", want: []string{"2026-05-03 03:30", "2026-05-10 03:30"}},
+		"up to Sunday":   {schedule: "30 3 * * 2,FRI-7/2", last: "2026-05-01 03:30", start: "2026-05-01 12:00", want: []string{"2026-05-03 03:30", "2026-05-05 03:30", "2026-05-08 03:30"}},
 		"clocks forward": {schedule: "30 2 * * *", last: "2026-03-28 02:30", start: "2026-03-28 12:00", want: []string{"2026-03-29 03:30", "2026-03-30 02:30"}},
 		"clocks back":    {schedule: "30 2 * * *", last: "2026-10-24 02:30", start: "2026-10-24 12:00", want: []string{"2026-10-25 02:30", "2026-10-26 02:30"}},
 		"panics":         {start: "2026-05-01 12:00", job: func(*world) error { panic("boom") }, want: []string{"2026-05-01 12:00", "2026-05-02 03:30", "2026-05-03 03:30"}},
@@ -75,7 +77,7 @@ func TestWhenNightsRun(t *testing.T) {
 }
 
 func TestBadSchedules(t *testing.T) {
-	for _, text := range []string{"", "CRON_TZ=Europe/Rome", "TZ=UTC 30 3 * * *", "0 0 30 2 *", "61 3 * * *", "30 3", "@every 1h"} {
+	for _, text := range []string{"", "CRON_TZ=Europe/Rome", "TZ=UTC 30 3 * * *", "0 0 30 2 *", "61 3 * * *", "30 3", "30 3 * * 8", "@every 1h"} {
 		if _, err := daemon.ParseSchedule(text); err == nil {
 			t.Errorf("%q was accepted", text)
 		}
@@ -91,5 +93,22 @@ func TestOnlyAWholeNightCountsAsTheLast(t *testing.T) {
 		if err != nil || last.Equal(fixture.Now) != (i == 2) {
 			t.Errorf("after %s: %v, %v", job.Arguments(), last, err)
 		}
+	}
+}
+
+func TestANightThatHangsIsEndedAtItsLimit(t *testing.T) {
+	ctx, stop := context.WithCancel(t.Context())
+	var ended error
+	fixture.Check(t, daemon.Daemon{
+		Limit: time.Millisecond, Log: slog.New(slog.DiscardHandler), Schedule: func() (string, error) { return "@daily", nil },
+		Job: func(night context.Context) error {
+			defer stop()
+			<-night.Done()
+			ended = night.Err()
+			return ended
+		},
+	}.Run(ctx))
+	if !errors.Is(ended, context.DeadlineExceeded) {
+		t.Error(ended)
 	}
 }

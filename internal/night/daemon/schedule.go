@@ -1,7 +1,10 @@
 package daemon
 
 import (
+	"cmp"
 	"fmt"
+	"regexp"
+	"strconv"
 	"strings"
 	"time"
 
@@ -21,7 +24,7 @@ func ParseSchedule(text string) (Schedule, error) {
 	if strings.Contains(text, "TZ=") { // by itself, it makes the parser panic
 		return refuse("it is always in Italian time")
 	}
-	spec, err := cron.ParseStandard(strings.TrimSpace(text))
+	spec, err := cron.ParseStandard(sundayAsZero(text))
 	if err != nil {
 		return refuse(err)
 	}
@@ -32,6 +35,33 @@ func ParseSchedule(text string) (Schedule, error) {
 		return refuse("that day never comes")
 	}
 	return Schedule{spec}, nil
+}
+
+// toSunday is a weekday that is 7, or a range that ends on it, with its first day and its step.
+var toSunday = regexp.MustCompile(`^(?:([0-7]|mon|tue|wed|thu|fri|sat)-(?:7|sun)|7)(?:/([1-9]))?$`)
+
+// sundayAsZero rewrites the weekdays for the library, which knows Sunday only as 0.
+func sundayAsZero(text string) string {
+	fields := strings.Fields(text)
+	if len(fields) != 5 {
+		return strings.TrimSpace(text)
+	}
+	var days []string
+	for item := range strings.SplitSeq(strings.ToLower(fields[4]), ",") {
+		match := toSunday.FindStringSubmatch(item)
+		if match == nil {
+			days = append(days, item)
+			continue
+		}
+		day, err := strconv.Atoi(cmp.Or(match[1], "7"))
+		if err != nil {
+			day = strings.Index("sunmontuewedthufrisat", match[1]) / 3
+		}
+		for step, _ := strconv.Atoi(cmp.Or(match[2], "1")); day <= 7; day += step {
+			days = append(days, strconv.Itoa(day%7))
+		}
+	}
+	return strings.Join(append(fields[:4], strings.Join(days, ",")), " ")
 }
 
 // Next returns the first run after the instant. The library is given wall times

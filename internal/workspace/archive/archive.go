@@ -2,8 +2,11 @@
 package archive
 
 import (
+	"bytes"
 	"context"
+	"errors"
 	"fmt"
+	"io/fs"
 	"path/filepath"
 	"strconv"
 	"strings"
@@ -13,6 +16,9 @@ import (
 
 // Archive is where files are kept, under names with forward slashes. It is safe for concurrent use.
 type Archive interface {
+	// Create writes a file that must never change. One that is there may only have the same bytes, or be a
+	// beginning of them that a crash left, which is then finished. Any other stays, and the error wraps ErrDiffers.
+	Create(ctx context.Context, name string, data []byte) error
 	// Write replaces a file. A reader finds the old content or the new, never a part.
 	Write(ctx context.Context, name string, data []byte) error
 	// Sync returns once all that was written would survive a power cut.
@@ -21,8 +27,10 @@ type Archive interface {
 	Read(ctx context.Context, name string) ([]byte, error)
 	// Remove removes a file that is no document's.
 	Remove(ctx context.Context, name string) error
-	// List calls f with the name of every file, in no order.
+	// List calls f with the name of every file but the marker and the journal's, in no order.
 	List(ctx context.Context, f func(name string) error) error
+	// Names returns what lies directly in a folder, in no order. A folder's name ends in a slash, and the top one's is empty.
+	Names(ctx context.Context, folder string) ([]string, error)
 	// Locate returns where a file is, for people.
 	Locate(name string) string
 	Close() error
@@ -30,7 +38,7 @@ type Archive interface {
 
 // Open opens the archive that the setting documents names: an s3:// URL, or a folder. A relative folder is inside the workspace.
 func Open(ctx context.Context, workspace, documents string) (Archive, error) {
-	if strings.Contains(documents, "://") {
+	if strings.Contains(documents, "://") || strings.HasPrefix(strings.ToLower(documents), "s3:") {
 		return openBucket(ctx, documents)
 	}
 	if !filepath.IsAbs(documents) {
@@ -41,6 +49,39 @@ func Open(ctx context.Context, workspace, documents string) (Archive, error) {
 
 // Marker is a file that stands during a distributed run, by which workers know that they write to the right place. List leaves it out.
 const Marker = ".distributed-run"
+
+// Journal is the folder of what is in no document and no imported file. List leaves it out.
+const Journal = ".journal/"
+
+func listed(name string) bool { return name != Marker && !strings.HasPrefix(name, Journal) }
+
+// ErrDiffers means that a file was left as it is, since writing would have changed it.
+var ErrDiffers = errors.New("it is there already with other content, and was left as it is")
+
+// createOver is Create for a file that turned out to be there.
+func createOver(ctx context.Context, a Archive, name string, data []byte) error {
+	found, err := a.Read(ctx, name)
+	switch {
+	case err != nil || bytes.Equal(found, data):
+		return err
+	case !Begins(found, data):
+		return &fs.PathError{Op: "write", Path: a.Locate(name), Err: ErrDiffers}
+	}
+	return a.Write(ctx, name, data)
+}
+
+// Begins reports whether a file is the whole, or what a power cut can leave of it: too short, or with zeros for what never reached the disk.
+func Begins(file, whole []byte) bool {
+	if len(file) > len(whole) {
+		return false
+	}
+	for i, b := range file {
+		if b != 0 && b != whole[i] {
+			return false
+		}
+	}
+	return true
+}
 
 // perFolder keeps a large supplier's folders small enough to list.
 const perFolder = 5000

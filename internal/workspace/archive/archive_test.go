@@ -15,6 +15,7 @@ import (
 	"github.com/johannesboyne/gofakes3/backend/s3mem"
 	"golang.org/x/sync/errgroup"
 
+	"github.com/bolletta/bolletta/internal/base/civil"
 	"github.com/bolletta/bolletta/internal/workspace/archive"
 )
 
@@ -73,7 +74,7 @@ func TestFoldersAndBucketsBehaveAlike(t *testing.T) {
 		if _, err := a.Read(ctx, "2026/08/1.json"); !errors.Is(err, fs.ErrNotExist) || names(t, a) != nil {
 			t.Errorf("%s is not empty: %v", place.located, err)
 		}
-		for _, name := range []string{"2026/08/1.json", "2026/08/1.pdf", archive.Marker, "stray"} {
+		for _, name := range []string{"2026/08/1.json", "2026/08/1.pdf", archive.Marker, archive.Journal + "1", "stray"} {
 			check(t, a.Write(ctx, name, []byte("the first, and longer")))
 		}
 		check(t, errors.Join(a.Write(ctx, "2026/08/1.json", []byte("second")), a.Remove(ctx, "stray"), a.Sync(ctx)))
@@ -91,7 +92,7 @@ func TestFoldersAndBucketsBehaveAlike(t *testing.T) {
 
 func TestOtherURLsAreRefused(t *testing.T) {
 	options := fakeS3(t)
-	for _, documents := range []string{"gs://bills", "s3://", "s3://key:segreto@bills" + options, "s3://key:se/segreto@bills" + options, "s3://bills" + options + "&regoin=x"} {
+	for _, documents := range []string{"gs://bills", "s3:/key:segreto@bills", "s3://", "s3://key:segreto@bills" + options, "s3://key:se/segreto@bills" + options, "s3://bills" + options + "&regoin=x"} {
 		if _, err := archive.Open(t.Context(), t.TempDir(), documents); err == nil || strings.Contains(err.Error(), "segreto") {
 			t.Errorf("%s: %v", documents, err)
 		}
@@ -116,7 +117,7 @@ func TestTwoWritersOfOneFileNeverShowAPartOfIt(t *testing.T) {
 		var writers errgroup.Group
 		for range 2 {
 			writers.Go(func() error {
-				if err := a.Write(t.Context(), "1.pdf", content); err != nil {
+				if err := a.Create(t.Context(), "1.pdf", content); err != nil {
 					return err
 				}
 				data, err := a.Read(t.Context(), "1.pdf")
@@ -130,5 +131,41 @@ func TestTwoWritersOfOneFileNeverShowAPartOfIt(t *testing.T) {
 	}
 	if got := names(t, a); !slices.Equal(got, []string{"1.pdf"}) {
 		t.Errorf("left %v", got)
+	}
+}
+
+func TestCreateFinishesAFileAndChangesNone(t *testing.T) {
+	for _, documents := range []string{"out", "s3://bills/luce" + fakeS3(t)} {
+		ctx, a := t.Context(), open(t, t.TempDir(), documents)
+		check(t, a.Create(ctx, "1.pdf", []byte("whole")))
+		for there, finished := range map[string]bool{"whole": true, "": true, "who": true, "w\x00\x00l\x00": true, "whale": false, "wholesale": false} {
+			check(t, a.Write(ctx, "1.pdf", []byte(there)))
+			err, want := a.Create(ctx, "1.pdf", []byte("whole")), there
+			if finished {
+				check(t, err)
+				want = "whole"
+			}
+			if got, _ := a.Read(ctx, "1.pdf"); string(got) != want || errors.Is(err, archive.ErrDiffers) == finished || len(names(t, a)) != 1 {
+				t.Errorf("%s, over %q: %q among %v, %v", documents, there, got, names(t, a), err)
+			}
+		}
+	}
+}
+
+func TestLastFollowsTheOrderOfIssue(t *testing.T) {
+	for _, documents := range []string{"out", "s3://bills/luce" + fakeS3(t)} {
+		ctx, a := t.Context(), open(t, t.TempDir(), documents)
+		for _, stray := range []string{"2031/01/notes.json", "2031/01/.2031-000001.pdf.part", "2031/01/2031-005000.pdf", "sdi/2031-000001.json"} {
+			check(t, a.Write(ctx, stray, nil))
+		}
+		for _, doc := range [][2]string{
+			{"Z2025-000900", "2025-12-05"}, {"Z2026-000001", "2026-01-05"}, {"A2026-000002", "2026-01-05"},
+			{"2026-005000", "2026-01-06"}, {"2026-999999", "2026-01-06"}, {"2026-1000000", "2026-01-06"}, {"2027-000001", "2027-01-05"},
+		} {
+			check(t, a.Write(ctx, archive.Name(doc[0], civil.MustDay(doc[1]), ".pdf"), nil))
+			if last, err := archive.Last(ctx, a); err != nil || last.Number != doc[0] {
+				t.Errorf("%s: the last is %v, want %s: %v", documents, last, doc[0], err)
+			}
+		}
 	}
 }

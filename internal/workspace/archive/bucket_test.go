@@ -10,7 +10,9 @@ import (
 	"os"
 	"slices"
 	"strings"
+	"sync/atomic"
 	"testing"
+	"time"
 
 	"github.com/aws/aws-sdk-go-v2/service/s3"
 )
@@ -189,5 +191,55 @@ func TestListReadsEveryPage(t *testing.T) {
 	})
 	if err != nil || !slices.Equal(names, []string{"a.pdf", "2026/b.pdf"}) {
 		t.Errorf("listed %v, %v", names, err)
+	}
+}
+
+func TestAMissingBucketIsNoMissingFile(t *testing.T) {
+	store := newMockStore(t)
+	store.answer = func(w http.ResponseWriter, _ *http.Request) {
+		w.WriteHeader(http.StatusNotFound)
+		fmt.Fprint(w, "<Error><Code>NoSuchBucket</Code></Error>")
+	}
+	_, err := store.open(t, "s3://bills?region=local").Read(t.Context(), "a.pdf")
+	if errors.Is(err, fs.ErrNotExist) || !strings.Contains(fmt.Sprint(err), "the bucket bills does not exist") {
+		t.Error(err)
+	}
+}
+
+func TestAStalledStoreIsTriedAgainAndGivenUp(t *testing.T) {
+	defer func(usual time.Duration) { patience = usual }(patience)
+	patience = 200 * time.Millisecond
+	var requests atomic.Int64
+	store := newMockStore(t)
+	store.server.Config.Handler = http.HandlerFunc(func(w http.ResponseWriter, r *http.Request) {
+		if requests.Add(1) == 1 { // it stalls in mid-answer, and then before answering
+			w.(http.Flusher).Flush()
+		}
+		<-r.Context().Done()
+	})
+	_, err := store.open(t, "s3://bills?region=local").Read(t.Context(), "a.pdf")
+	if !strings.Contains(fmt.Sprint(err), "did not answer") || requests.Load() < 2 {
+		t.Errorf("%d requests, %v", requests.Load(), err)
+	}
+}
+
+func TestAStoreWithoutConditionalWritesIsReadFirst(t *testing.T) {
+	store, written := newMockStore(t), 0
+	store.answer = func(w http.ResponseWriter, r *http.Request) {
+		switch {
+		case r.Header.Get("If-None-Match") != "":
+			w.WriteHeader(http.StatusNotImplemented)
+		case r.Method == http.MethodPut:
+			written++
+		case written == 0:
+			w.WriteHeader(http.StatusNotFound)
+		default:
+			fmt.Fprint(w, "first")
+		}
+	}
+	a := store.open(t, "s3://bills?region=local")
+	first, second := a.Create(t.Context(), "a.pdf", []byte("first")), a.Create(t.Context(), "a.pdf", []byte("second"))
+	if first != nil || !errors.Is(second, ErrDiffers) || written != 1 {
+		t.Errorf("%v, %v, %d written", first, second, written)
 	}
 }

@@ -45,6 +45,17 @@ func rename(from, to string) error {
 	return nil
 }
 
+// renameNew is a rename that replaces nothing.
+func renameNew(from, to string) error {
+	switch err := unix.Renameat2(unix.AT_FDCWD, from, unix.AT_FDCWD, to, unix.RENAME_NOREPLACE); {
+	case err == nil:
+		return nil
+	case errors.Is(err, unix.EEXIST):
+		return errTaken
+	}
+	return linkNew(from, to)
+}
+
 func syncAll(root string) error {
 	dir, err := os.Open(root)
 	if err != nil {

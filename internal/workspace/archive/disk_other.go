@@ -19,4 +19,6 @@ func writeFile(path string, data []byte) error {
 
 func rename(from, to string) error { return os.Rename(from, to) }
 
+func renameNew(from, to string) error { return linkNew(from, to) }
+
 func syncAll(string) error { return nil }

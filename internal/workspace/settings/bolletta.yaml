@@ -27,7 +27,7 @@ supplier:                          # made up: put your own here before billing a
 #   logo: logo.png                 # PNG or JPEG; wording goes in templates/wording.yaml
 
 ## Where things are kept
-# database: bolletta.db            # or a PostgreSQL URL
+# database: bolletta.db            # on a local disk, never a network share; or a PostgreSQL URL
 # documents: out                   # or another folder, or an s3:// URL
 
 ## The night
@@ -44,7 +44,7 @@ supplier:                          # made up: put your own here before billing a
 #   format: text                   # or json
 #   level: info                    # debug, info, warn or error
 # metrics:
-#   file: bolletta.prom            # Prometheus text, written after each run
+#   file: /var/lib/bolletta-metrics/bolletta.prom   # Prometheus text, in a folder that the collector may enter
 #   listen: 127.0.0.1:9464         # served by the daemon
 
 ## Consumption
