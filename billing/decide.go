@@ -57,6 +57,9 @@ func plan(market *Market, known *Account, d account.Decision, parts int) (accoun
 		last = month.Documents[0]
 	}
 	doc, err := known.Issued(last)
+	for err == nil && doc.Replaces != "" { // a reissue does not move them
+		doc, err = known.Issued(doc.Replaces)
+	}
 	if err != nil {
 		return d, err
 	}

@@ -1,6 +1,7 @@
 package billing
 
 import (
+	"cmp"
 	"fmt"
 
 	"github.com/bolletta/bolletta/billing/account"
@@ -20,6 +21,9 @@ func (d *draft) addDeposit() error {
 	due := &account.DepositReturn{Before: d.ledger.DepositReturned}
 	for i := range d.known.Extras {
 		e := &d.known.Extras[i]
+		if e.Group == Deposit {
+			due.Nature = cmp.Or(e.VATNature, due.Nature)
+		}
 		billed := e.From <= d.in.Date || d.contract.supplies(e.From.Month())
 		if !d.in.Closed || e.Group != Deposit || e.Daily || !billed {
 			continue
@@ -42,7 +46,7 @@ func (d *Document) addDeposit() {
 		if back.Sign() < 0 {
 			label = otherwise
 		}
-		if line := outsideVAT(PartDeposit, d.Period, label, back.Neg(), depositNature); !back.IsZero() {
+		if line := outsideVAT(PartDeposit, d.Period, label, back.Neg(), cmp.Or(d.Inputs.Deposit.Nature, depositNature)); !back.IsZero() {
 			line.Group, line.Code = Deposit, code
 			d.Lines = append(d.Lines, line)
 		}

@@ -31,6 +31,7 @@ type imported struct {
 	rates    []tariffs.Rate
 	indices  []indices.Value
 	days     []indices.Day
+	tracked  bool
 }
 
 // read imports a file. A load curve is taken to be of pod.
@@ -69,8 +70,11 @@ func (m *imported) Reading(_ int, r billing.Reading) error {
 func (m *imported) Curve(_ int, c billing.CurveDay) error {
 	return m.curves.put(c, c.Point, c.Date, c.Kind)
 }
+func (m *imported) Payment(_ int, p billing.Payment) error {
+	m.tracked = m.tracked || p.Amount.IsPositive()
+	return m.payments.put(p, p.ID)
+}
 func (m *imported) Extra(_ int, e billing.Extra) error     { return m.extras.put(e, e.ID) }
-func (m *imported) Payment(_ int, p billing.Payment) error { return m.payments.put(p, p.ID) }
 func (m *imported) Profile(_ int, p billing.Profile) error { return m.profiles.put(p, p.Name) }
 func (m *imported) ECBRate(_ int, r tariffs.ECBRate) error { return m.ecb.put(r, r.From) }
 func (m *imported) Offer(_ int, o *tariffs.Offer) error    { return m.offers.put(o, o.ID) }
@@ -83,11 +87,13 @@ var builtInRates, builtInIndices = tariffs.BuiltInRates(), slices.Clip(indices.R
 
 func (m *imported) market(rules billing.Rules) *billing.Market {
 	market := &billing.Market{
-		Rules: rules, Offers: m.offers, Profiles: m.profiles.all(), Payments: len(m.payments) > 0,
+		Rules: rules, Offers: m.offers, Profiles: m.profiles.all(), Payments: m.tracked,
 		Rates:   tariffs.NewRates(builtInRates, m.rates),
 		Indices: indices.NewTable(append(builtInIndices, m.indices...), m.days),
 		PCS:     map[string]map[billing.Month]decimal.Decimal{},
 		ECB:     m.ecb.all(),
+
+		LegalInterest: tariffs.BuiltInLegalInterest(),
 	}
 	for _, rate := range tariffs.BuiltInECBRates() {
 		if _, replaced := m.ecb[rate.From.String()]; !replaced {
@@ -132,10 +138,6 @@ func (m *imported) account(id string) billing.Account {
 		}
 	}
 	return account
-}
-
-func (m *imported) paymentsOf(number string) []billing.Payment {
-	return m.payments.where(func(p billing.Payment) bool { return p.Invoice == number })
 }
 
 // keyed holds the newest row of each key, and gives them in the order of the keys.

@@ -20,6 +20,10 @@ import (
 //	run DATE [LAST-MONTH]
 //	rebill DATE MONTHS [collect]
 //	reissue DATE NUMBER           documents are numbered 1, 2, 3...
+//	adjust DATE AMOUNT [NUMBER | cuscinetto]
+//	plan DATE NUMBER PARTS
+//	void DATE                     these three on contract C1
+//	receivables                   from here on, billing is given those and payments, as by a program written for the first release
 //	release                       what the last command held as implausible
 //	instalment AMOUNT [agreed]    on contract C1
 type steps []string
@@ -74,6 +78,7 @@ type office struct {
 	releases map[string][]billing.Release // by contract
 	manual   map[string]*billing.ManualInstalment
 	docs     []*billing.Document
+	books
 
 	issued   []*billing.Document // by the last command
 	holds    []*billing.Hold
@@ -129,6 +134,10 @@ func (o *office) command(step string) {
 			manual.Ordinal += before.Ordinal
 		}
 		o.manual["C1"] = manual
+	case (verb == "adjust" || verb == "plan" || verb == "void") && len(args) > 0:
+		o.must(o.decide(verb, civil.MustDay(args[0]), args[1:]))
+	case step == "receivables":
+		o.releasedWay = true
 	default:
 		o.t.Fatalf("cannot do the step %q", step)
 	}
@@ -197,10 +206,9 @@ func (o *office) account(id string) billing.Account {
 	for _, doc := range o.docs {
 		if doc.Contract == id {
 			account.Ledger, _ = account.Ledger.After(doc)
-			account.Receivables = append(account.Receivables, doc.Receivable())
-			account.Payments = append(account.Payments, o.imported.paymentsOf(doc.Number)...)
 		}
 	}
+	o.addPostings(&account)
 	return account
 }
 

@@ -95,6 +95,7 @@ func (d *Document) Posting() account.Document {
 	p := account.Document{
 		Number: d.Number, Date: d.Date, DueDate: d.DueDate, Asks: d.Asks(), ToPay: d.ToPay, Licence: d.TVLicence,
 		LatePoints: d.OfferTerms().LatePoints, Cancels: d.Cancels, Replaces: d.Replaces, Voids: d.Voids, SetsOff: len(d.SetOff) > 0,
+		Earlier: d.earlier(),
 	}
 	if p.Asks.Sign() < 0 && d.Inputs.Reissue == nil {
 		p.Corrects = d.corrected()
@@ -102,7 +103,11 @@ func (d *Document) Posting() account.Document {
 	return p
 }
 
+// corrected returns the documents that its credit goes to first. A replacement has none: the original's credit has gone to them.
 func (d *Document) corrected() (numbers []string) {
+	if d.Replaces != "" {
+		return nil
+	}
 	for _, link := range d.Corrects {
 		numbers = append(numbers, link.Number)
 	}

@@ -1,6 +1,7 @@
 package billing
 
 import (
+	"cmp"
 	"slices"
 
 	"github.com/shopspring/decimal"
@@ -18,11 +19,18 @@ type Receivable struct {
 	DueDate    civil.Day       `json:"due_date"`
 	ToPay      Money           `json:"to_pay"`
 	LatePoints decimal.Decimal `json:"late_points"`
+	// Earlier is the part of ToPay that only settles earlier documents, as a credit set against them or a shortfall asked for.
+	Earlier Money `json:"earlier,omitzero"`
 }
 
 // Receivable returns what the document asks for.
 func (d *Document) Receivable() Receivable {
-	return Receivable{d.Number, d.Date, d.DueDate, d.ToPay, d.OfferTerms().LatePoints}
+	return Receivable{d.Number, d.Date, d.DueDate, d.ToPay, d.OfferTerms().LatePoints, d.earlier()}
+}
+
+// earlier returns by how much ToPay differs from the document's own amount less the credit that is carried from one to the next.
+func (d *Document) earlier() Money {
+	return d.ToPay.Minus(d.Asks()).Plus(d.Inputs.Position.Credit).Minus(d.CreditLeft)
 }
 
 // Settlement is a receivable with the money that has gone to it.
@@ -34,7 +42,7 @@ type Settlement struct {
 func historyOf(receivables []Receivable, payments []Payment) *account.History {
 	h := &account.History{}
 	for _, r := range receivables {
-		h.Documents = append(h.Documents, account.Document{Number: r.Number, Date: r.Date, DueDate: r.DueDate, Asks: r.ToPay, ToPay: r.ToPay, LatePoints: r.LatePoints})
+		h.Documents = append(h.Documents, account.Document{Number: r.Number, Date: r.Date, DueDate: r.DueDate, Asks: r.ToPay.Minus(r.Earlier), ToPay: r.ToPay, LatePoints: r.LatePoints})
 	}
 	for _, p := range payments {
 		if p.Invoice == "" || slices.ContainsFunc(receivables, func(r Receivable) bool { return r.Number == p.Invoice }) {
@@ -48,18 +56,36 @@ func historyOf(receivables []Receivable, payments []Payment) *account.History {
 // oldest that is open. It also returns the credit that is left. Market.Reckon also knows credit notes and adjustments.
 func Settle(receivables []Receivable, payments []Payment, date civil.Day) ([]Settlement, Money) {
 	h := historyOf(receivables, slices.DeleteFunc(slices.Clone(payments), func(p Payment) bool { return p.Date > date }))
+	slices.SortStableFunc(h.Payments, func(a, b Payment) int { return cmp.Compare(b.Date, a.Date) })
+	for i := range h.Documents {
+		// There is no later bill here to ask for anything, so all is open on its own document.
+		d := &h.Documents[i]
+		d.Asks = d.Asks.Plus(takeReturns(h.Payments, d.Number))
+		d.ToPay = d.Asks
+	}
 	book, _ := account.Reckon(*h, &account.Policy{Tracked: true}, civil.Never) // only a checkpoint makes it fail
 	settlements := make([]Settlement, len(receivables))
 	for i, r := range receivables {
 		settlements[i] = Settlement{r, book.Named(r.Number)[0].Open()}
-		for _, s := range book.Unasked {
-			paidBackOn := func(p Payment) bool { return p.ID == s.On.ID && p.Invoice == r.Number }
-			if s.On.ID == r.Number || slices.ContainsFunc(h.Payments, paidBackOn) {
-				settlements[i].Open = settlements[i].Open.Plus(s.Amount)
-			}
-		}
 	}
 	return settlements, book.Credit()
+}
+
+// takeReturns takes what was paid back on a document off its payments, in their order, and returns what is left of it.
+func takeReturns(payments []Payment, number string) Money {
+	var back decimal.Decimal
+	for i, p := range payments {
+		if p.Invoice == number && p.Amount.IsNegative() && !p.Cancelled {
+			back, payments[i].Amount = back.Sub(p.Amount), decimal.Zero
+		}
+	}
+	for i, p := range payments {
+		if p.Invoice == number && !p.Cancelled {
+			part := decimal.Min(p.Amount, back)
+			back, payments[i].Amount = back.Sub(part), p.Amount.Sub(part)
+		}
+	}
+	return Euro(back)
 }
 
 // wholeHistory returns all the contract's postings, from what the caller has given.

@@ -37,40 +37,19 @@ func IssueAgain(market *Market, known Account, original *Document, reason string
 		}
 		ledger, _ := known.Ledger.After(note)
 		stored := *in.Reissue
-		stored.Cancel, stored.Terms, forReplacement.Credit = false, original.Terms().madeOutAs(now), note.CreditLeft
+		stored.Cancel, stored.Terms = false, original.Terms().madeOutAs(now)
 		in.Kind, in.Position, in.Reissue, in.Supplier = original.Kind, ledger.Position, &stored, market.Supplier
 		in.Account, in.SplitPayment = &forReplacement, nil
 		again, err := issue(request.Number(1), &in, nil)
 		return []*Document{note, again}, err
 	}
 
-	// A pair that asks the same passes its amount from one to the other, and leaves the account alone.
-	standing := book.Standing(market.Policy())
-	untouched := account.Standing{Credit: standing.Credit, Carries: true}
-	docs, err := pair(untouched, untouched)
-	if err != nil || docs[1].Asks().Equal(original.Asks()) {
-		return docs, err
+	// A first try shows what the replacement asks.
+	docs, err := pair(account.Standing{}, account.Standing{})
+	if err != nil {
+		return nil, err
 	}
-	// Otherwise the note settles what is open on the original, and what was paid on that is paid on the replacement.
-	forNote := untouched
-	forNote.Debts, standing.Debts = ownDebts(standing.Debts, original.Number)
-	for i := range forNote.Debts {
-		less := decimal.Max(decimal.Zero, original.Asks().Minus(docs[1].Asks()).Decimal())
-		forNote.Debts[i].WrittenOff = Euro(decimal.Min(less, forNote.Debts[i].WrittenOff.Decimal())) // the rest stays written off
-	}
-	return pair(forNote, standing)
-}
-
-// ownDebts parts the debts of one document from the others.
-func ownDebts(debts []account.Debt, number string) (own, others []account.Debt) {
-	for _, debt := range debts {
-		if debt.Is(number) {
-			own = append(own, debt)
-		} else {
-			others = append(others, debt)
-		}
-	}
-	return own, others
+	return pair(book.Reissue(market.Policy(), original.Number, original.Asks(), docs[1].Asks()))
 }
 
 // cancelling returns the inputs of the credit note that negates a document.

@@ -21,30 +21,29 @@ func Void(market *Market, known Account, reason string, request Request) ([]*Doc
 	if err != nil {
 		return nil, err
 	}
-	var notes []*Document
-	ledger, carried, debts := known.Ledger, book.Credit(), book.Standing(market.Policy()).Debts
+	postings, lastInstalment := make([]account.Document, len(originals)), -1
 	for n, original := range originals {
-		standing := account.Standing{Credit: carried, Carries: true}
-		standing.Debts, debts = ownDebts(debts, original.Number)
-		in := cancelling(original, &ledger, reason, request.Date, standing)
+		if postings[n] = original.Posting(); original.Instalment != nil {
+			lastInstalment = n
+		}
+	}
+	var notes []*Document
+	ledger := known.Ledger
+	for n, standing := range book.Void(postings) {
+		in := cancelling(originals[n], &ledger, reason, request.Date, standing)
 		in.Closed, in.Reissue.Void = true, true
+		if n == lastInstalment {
+			// What would be left of the cuscinetto is its opening balance and adjustments, which no document asked for.
+			if left := ledger.Position.Plan.Balance.Minus(originals[n].Instalment.Buffer); !left.IsZero() {
+				in.Cuscinetto = []CuscinettoMove{{Amount: left.Neg()}}
+			}
+		}
 		note, err := issue(request.Number(n), &in, nil)
 		if err != nil {
 			return nil, err
 		}
-		// A first try shows what would be left: the opening balance and adjustments, which no document asked for.
-		later := originals[n+1:]
-		if rata := note.Instalment; rata != nil && !rata.Balance.IsZero() && !slices.ContainsFunc(later, func(d *Document) bool { return d.Instalment != nil }) {
-			in.Cuscinetto = []CuscinettoMove{{Amount: rata.Balance.Neg()}}
-		}
-		if len(later) == 0 {
-			in.Account.Carries, in.Account.Shortfall = false, note.CreditLeft.Minus(book.Paid).Minus(book.Assumed)
-		}
-		if note, err = issue(request.Number(n), &in, nil); err != nil {
-			return nil, err
-		}
 		ledger, _ = ledger.After(note)
-		notes, carried = append(notes, note), note.CreditLeft
+		notes = append(notes, note)
 	}
 	return notes, nil
 }

@@ -216,12 +216,14 @@ func (b *batch) receivables() error {
 	}
 	var id string
 	var amount int64
-	var r billing.Receivable
-	err := b.t.each([]any{&id, &r.Number, &r.Date, &r.DueDate, &amount, &r.LatePoints}, func() error {
-		r.ToPay = euros(amount)
+	var body []byte
+	err := b.t.each([]any{&id, &body}, func() error {
+		var d account.Document
+		err := json.Unmarshal(body, &d)
+		r := billing.Receivable{Number: d.Number, Date: d.Date, DueDate: d.DueDate, ToPay: d.ToPay, LatePoints: d.LatePoints, Earlier: d.Earlier}
 		b.byID[id].Receivables = append(b.byID[id].Receivables, r)
-		return nil
-	}, "SELECT contract, number, day, due, to_pay, late_points FROM documents WHERE contract IN (?) ORDER BY contract, ordinal", b.ids)
+		return err
+	}, "SELECT contract, body FROM postings WHERE contract IN (?) ORDER BY contract, ordinal", b.ids)
 	if err != nil {
 		return err
 	}

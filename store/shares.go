@@ -92,11 +92,5 @@ func (t *tx) newShares(p customerPayment, policy *account.Policy) ([]account.Sha
 	if err != nil {
 		return nil, err
 	}
-	books := make([]*account.Book, len(contracts))
-	for i, id := range contracts {
-		if books[i], err = account.Reckon(*histories[id], policy, civil.Never); err != nil {
-			return nil, err
-		}
-	}
-	return account.ShareOut(euros(p.Cents), contracts, books), nil
+	return account.ShareOut(euros(p.Cents), p.Date, contracts, histories, policy)
 }

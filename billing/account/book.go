@@ -53,8 +53,9 @@ type Move struct {
 
 // Shortfall is what is owed on a posting and was not asked for.
 type Shortfall struct {
-	On     Ref   `json:"on"`
-	Amount Money `json:"amount"`
+	On      Ref   `json:"on"`
+	Amount  Money `json:"amount"`
+	Licence Money `json:"licence,omitzero"` // the TV licence in it, which is paid last
 }
 
 // CreditKind says what becomes of a credit that stands.
@@ -63,7 +64,7 @@ type CreditKind string
 // The kinds.
 const (
 	Carried    CreditKind = "carried"    // it lowers the next bill
-	Overpaid   CreditKind = "overpaid"   // it does so only where Policy.From is set
+	Overpaid   CreditKind = "overpaid"   // it only spares interest; where Policy.From is set, an overpayment is Carried
 	Refundable CreditKind = "refundable" // a bill has said that it will be paid out
 )
 
@@ -103,19 +104,11 @@ func (b *Book) Credit(kinds ...CreditKind) (sum Money) {
 }
 
 // ToRefund returns the credit that no bill will give back, so that it must be paid out.
-func (b *Book) ToRefund(policy *Policy, closed bool) Money {
+func (b *Book) ToRefund(closed bool) Money {
 	if closed {
 		return b.Credit()
 	}
-	return b.Credit().Minus(b.carried(policy))
-}
-
-// carried returns the credit that lowers the next bill.
-func (b *Book) carried(policy *Policy) Money {
-	if policy.From != 0 {
-		return b.Credit(Carried, Overpaid)
-	}
-	return b.Credit(Carried)
+	return b.Credit(Overpaid, Refundable)
 }
 
 // Named returns the items that go by any of the numbers, oldest first.

@@ -12,8 +12,7 @@ import (
 const checkpointLag = 62
 
 // Checkpoint is what was open on an account after a day. It spares a run the postings up to then, and can
-// be made again from them. Whoever stores it must drop it when one of those is added, changed or withdrawn,
-// and when any payment is changed or withdrawn, since a later one may have undone them.
+// be made again from them. Whoever stores it must drop it when one of those is added, changed or withdrawn.
 type Checkpoint struct {
 	Through civil.Day `json:"through"`
 	Policy  string    `json:"policy"` // a digest of the one that it was reckoned under
@@ -27,7 +26,7 @@ func Keep(h History, policy *Policy, date civil.Day, charged map[string]Money) (
 	if len(h.Documents) == 0 || h.Documents[0].Date > through {
 		return nil, nil
 	}
-	b, err := reckon(h, policy, through, date)
+	b, err := Reckon(h, policy, through)
 	if err != nil {
 		return nil, err
 	}

@@ -13,7 +13,8 @@ import (
 type DepositReturn struct {
 	Amount Money         `json:"amount"`
 	Spans  []DepositSpan `json:"spans,omitempty"`
-	Before Returned      `json:"before,omitzero"` // by earlier documents
+	Before Returned      `json:"before,omitzero"`      // by earlier documents
+	Nature string        `json:"vat_nature,omitempty"` // if the deposits were given one
 }
 
 // Returned is a deposit that was given back, and the interest that came with it.

@@ -9,7 +9,8 @@ type issue struct {
 	docs     []Document
 	original *Document // that a reissue cancels
 	assumed  Money     // what it counts as having been paid; negative for a refund
-	paidOut  Money     // of its refund, by payments that name it
+	returned Money     // of that, by the bank
+	paidOut  Money     // of its refund, by payments
 }
 
 func (i *issue) last() *Document { return &i.docs[len(i.docs)-1] }
@@ -26,12 +27,12 @@ func (b *Book) post(i *issue) {
 	asks, toPay := i.sums()
 	b.Asked.add(asks)
 	b.Assumed.add(i.assumed)
-	b.Paid = b.Paid.Minus(i.paidOut)
+	b.Paid = b.Paid.Minus(i.paidOut).Minus(i.returned)
 	paidOut := i.paidOut.Plus(i.assumed.Neg().positive())
 	for n := range i.docs {
 		b.Items = append(b.Items, &Item{Number: i.docs[n].Number, Date: d.Date, DueDate: d.DueDate, ToPay: i.docs[n].ToPay, LatePoints: d.LatePoints})
 	}
-	own := b.Items[len(b.Items)-1]
+	own, assumed := b.Items[len(b.Items)-1], i.assumed.Minus(i.returned)
 	switch {
 	case d.Voids:
 		b.void(d)
@@ -43,12 +44,16 @@ func (b *Book) post(i *issue) {
 	case i.original != nil:
 		b.rename(i)
 		b.replace(i, own, asks, toPay, paidOut)
+		// It may ask again for an original that now counts as paid, and nobody is assumed to have paid twice.
+		b.Assumed = b.Assumed.Minus(assumed.take(assumed.Minus(own.Open())))
 	default:
-		b.charge(d, d.Asks.Plus(paidOut), b.correct(d))
-		b.ask(own, d.ToPay, d.Licence)
+		corrected := b.correct(d)
+		undone := b.undoWriteOffs(d, d.Asks.Neg(), corrected)
+		b.charge(d, d.Asks.Plus(undone).Plus(paidOut), corrected)
+		b.ask(own, d.ToPay)
 	}
-	if i.assumed.Sign() > 0 {
-		b.receive(Credit{Ref{ByAssumption, d.Number}, Carried, d.Date, i.assumed}, []*Item{own})
+	if assumed.Sign() > 0 {
+		b.receive(Credit{Ref{ByAssumption, d.Number}, Carried, d.Date, assumed}, []*Item{own})
 	}
 	b.useCredit(forBills, func(c *Credit) {
 		if used := b.settleOpen(c, asPayment); c.Kind == Carried {
@@ -75,11 +80,10 @@ func (b *Book) correct(d *Document) []*Item {
 // charge posts a document's amount. A debt is not late until ask follows; a credit goes first to the items that it corrects.
 func (b *Book) charge(d *Document, amount Money, corrected []*Item) {
 	if amount.Sign() >= 0 {
-		b.Unasked = append(b.Unasked, Shortfall{documentRef(d.Number), amount})
+		b.Unasked = append(b.Unasked, Shortfall{documentRef(d.Number), amount, least(amount, d.Licence.positive())})
 		return
 	}
 	c := Credit{documentRef(d.Number), Carried, d.Date, amount.Neg()}
-	b.undoWriteOffs(&c, corrected)
 	var used Money
 	for _, it := range corrected {
 		used.add(b.settle(it, &c, asCorrection))
@@ -92,13 +96,15 @@ func (b *Book) charge(d *Document, amount Money, corrected []*Item) {
 
 // ask makes due what a document told the customer to pay: its own amount first, then what earlier ones left unasked.
 // The rest was met by credit, if that is still there. If less is owed than it asked for, only that falls due.
-func (b *Book) ask(it *Item, toPay, licence Money) {
-	var due Money
+func (b *Book) ask(it *Item, toPay Money) {
+	var due, licence Money
 	for i := len(b.Unasked) - 1; i >= 0; i-- {
-		due.add(b.Unasked[i].Amount.take(toPay.Minus(due)))
+		part := b.Unasked[i].Amount.take(toPay.Minus(due))
+		due.add(part)
+		licence.add(b.Unasked[i].Licence.take(part))
 	}
 	if due.Sign() > 0 {
-		it.Parts, it.Bearing = []Part{{Due: it.DueDate, Open: due}}, due.Minus(licence.positive()).positive()
+		it.Parts, it.Bearing = []Part{{Due: it.DueDate, Open: due}}, due.Minus(licence)
 	}
 	b.Promised.add(toPay.Minus(due).positive())
 	b.Unasked = slices.DeleteFunc(b.Unasked, func(s Shortfall) bool { return s.Amount.IsZero() })
@@ -140,9 +146,7 @@ func (b *Book) rename(i *issue) {
 func (b *Book) replace(i *issue, own *Item, difference, toPay, paidOut Money) {
 	d, earlier := i.last(), b.Named(i.original.Number)
 	note := Credit{documentRef(i.docs[0].Number), Carried, d.Date, i.original.Asks.positive()}
-	less := Credit{note.From, Carried, d.Date, difference.Neg().positive()}
-	b.undoWriteOffs(&less, earlier)
-	difference = difference.positive().Minus(less.Amount)
+	difference.add(note.Amount.take(b.undoWriteOffs(&i.docs[0], least(difference.Neg(), note.Amount), earlier)))
 	var moved Money
 	for _, it := range earlier {
 		moved.add(b.settle(it, &note, asCorrection))
@@ -152,8 +156,11 @@ func (b *Book) replace(i *issue, own *Item, difference, toPay, paidOut Money) {
 		it.Bearing.take(moved.Minus(least(rest, Money{})))
 	}
 	b.charge(d, rest.Plus(paidOut), nil)
-	// The original had asked for what moves, even where the replacement does not repeat it.
-	b.ask(own, most(toPay, least(rest, moved.Plus(toPay.positive()))), d.Licence)
+	// Unless the note says otherwise, the customer is still to pay what the original asked.
+	if !i.docs[0].SetsOff {
+		toPay = toPay.positive().Plus(moved)
+	}
+	b.ask(own, toPay)
 }
 
 // void leaves of an account only what was paid, as a refund. Its interest and its adjustments go with its documents.

@@ -16,10 +16,24 @@ func Euro(amount decimal.Decimal) Money { return Money{amount.Round(2)} }
 func (m Money) Decimal() decimal.Decimal { return m.value }
 
 // Plus returns the sum.
-func (m Money) Plus(other Money) Money { return Money{m.value.Add(other.value)} }
+func (m Money) Plus(other Money) Money {
+	// Most sums of an account have a zero in them, which a decimal would first bring to the other's scale.
+	switch {
+	case other.IsZero():
+		return m
+	case m.IsZero():
+		return other
+	}
+	return Money{m.value.Add(other.value)}
+}
 
 // Minus returns the difference.
-func (m Money) Minus(other Money) Money { return Money{m.value.Sub(other.value)} }
+func (m Money) Minus(other Money) Money {
+	if other.IsZero() {
+		return m
+	}
+	return Money{m.value.Sub(other.value)}
+}
 
 // Neg returns the amount with the other sign.
 func (m Money) Neg() Money { return Money{m.value.Neg()} }
@@ -51,14 +65,20 @@ func least(a, b Money) Money {
 	return a
 }
 
-func most(a, b Money) Money { return least(a.Neg(), b.Neg()).Neg() }
-
 // positive returns the amount, or zero if it is negative.
-func (m Money) positive() Money { return most(m, Money{}) }
+func (m Money) positive() Money {
+	if m.Sign() < 0 {
+		return Money{}
+	}
+	return m
+}
 
 // take removes up to so much from an amount, and returns what it removed. Neither goes below zero.
 func (m *Money) take(upTo Money) Money {
-	part := least(*m, upTo).positive()
+	if m.Sign() <= 0 || upTo.Sign() <= 0 {
+		return Money{}
+	}
+	part := least(*m, upTo)
 	*m = m.Minus(part)
 	return part
 }

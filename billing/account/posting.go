@@ -28,6 +28,8 @@ type Document struct {
 	Replaces string   `json:"replaces,omitempty"`
 	Voids    bool     `json:"voids,omitempty"`    // it is one of the notes that cancel the whole contract
 	SetsOff  bool     `json:"sets_off,omitempty"` // it told the customer to pay less on other documents
+
+	Earlier Money `json:"earlier,omitzero"` // kept for billing.Receivable; the account does not need it
 }
 
 // Payment is money received, or paid back or returned by the bank if negative. Its key is ID.

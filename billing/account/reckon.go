@@ -1,7 +1,9 @@
 package account
 
 import (
+	"cmp"
 	"errors"
+	"slices"
 	"strconv"
 
 	"github.com/bolletta/bolletta/internal/base/civil"
@@ -12,30 +14,46 @@ var ErrNeedsHistory = errors.New("the account must be reckoned from its first po
 
 // Reckon returns the account as it was on the date. Later postings are not seen.
 func Reckon(h History, policy *Policy, date civil.Day) (*Book, error) {
-	return reckon(h, policy, date, date)
+	start := cmp.Or(h.Checkpoint, &Checkpoint{})
+	if h.Checkpoint != nil && !start.serves(h, policy, date) {
+		return nil, ErrNeedsHistory
+	}
+	t := newTimeline(h, policy, date)
+	events := slices.DeleteFunc(t.events(), func(e event) bool { return e.date <= start.Through })
+	for {
+		b := start.Book.clone()
+		returned := b.play(events, policy)
+		if returned == nil {
+			return b, nil
+		}
+		t.undo(returned)
+	}
 }
 
-// reckon makes the postings up to one day, with what is known of them on a later one.
-func reckon(h History, policy *Policy, through, known civil.Day) (*Book, error) {
-	b, since := &Book{}, civil.Day(0)
-	if c := h.Checkpoint; c != nil {
-		if !c.serves(h, policy, through) {
-			return nil, ErrNeedsHistory
-		}
-		b, since = c.Book.clone(), c.Through
-	}
-	for _, e := range newTimeline(h, policy, known).events() {
+// play makes the postings. Money that goes out is a refund if its day has the credit for it.
+// If not, it is a payment that came back: that changes the past, so play stops there.
+func (b *Book) play(events []event, policy *Policy) (returned *payment) {
+	var out []*payment
+	for n, e := range events {
 		switch {
-		case e.date <= since || e.date > through:
 		case e.issue != nil:
 			b.post(e.issue)
-		case e.payment != nil:
-			b.pay(e.payment, policy)
-		default:
+		case e.decision != nil:
 			b.decide(e.decision)
+		case e.payment.amount.Sign() < 0 && !e.payment.returned:
+			out = append(out, e.payment)
+		default:
+			b.pay(e.payment, policy)
+		}
+		for len(out) > 0 && b.Credit().Plus(out[0].amount).Sign() >= 0 {
+			b.pay(out[0], policy)
+			out = out[1:]
+		}
+		if len(out) > 0 && (n+1 == len(events) || events[n+1].date > e.date) {
+			return out[0]
 		}
 	}
-	return b, nil
+	return nil
 }
 
 func (b *Book) pay(p *payment, policy *Policy) {
@@ -47,7 +65,11 @@ func (b *Book) pay(p *payment, policy *Policy) {
 	if p.Invoice == "" && p.Date < policy.From {
 		amount = amount.Minus(b.Assumed.take(amount)) // it is one of the payments that were assumed
 	}
-	b.receive(Credit{ref, Overpaid, p.Date, amount}, b.Named(p.Invoice))
+	over := Overpaid
+	if policy.From != 0 {
+		over = Carried
+	}
+	b.receive(Credit{ref, over, p.Date, amount}, b.Named(p.Invoice))
 }
 
 func (b *Book) decide(d *Decision) {

@@ -43,7 +43,9 @@ func (b *Book) settleOpen(c *Credit, how manner) (asked Money) {
 
 func (b *Book) settleUnasked(c *Credit) {
 	for i := range b.Unasked {
-		b.move(c, b.Unasked[i].On, b.Unasked[i].Amount.take(c.Amount))
+		s := &b.Unasked[i]
+		b.move(c, s.On, s.Amount.take(c.Amount))
+		s.Licence = least(s.Licence, s.Amount)
 	}
 	b.Unasked = slices.DeleteFunc(b.Unasked, func(s Shortfall) bool { return s.Amount.IsZero() })
 }
@@ -58,7 +60,7 @@ func (b *Book) stand(c Credit) {
 // owe adds a debt that no bill has asked for, less the credit of those kinds that stands.
 func (b *Book) owe(on Ref, amount Money, creditInTurn ...CreditKind) {
 	if amount.Sign() > 0 {
-		b.Unasked = append(b.Unasked, Shortfall{on, amount})
+		b.Unasked = append(b.Unasked, Shortfall{On: on, Amount: amount})
 	}
 	b.useCredit(creditInTurn, b.settleUnasked)
 }
@@ -95,10 +97,13 @@ func (b *Book) receive(c Credit, named []*Item) {
 }
 
 // undoWriteOffs uses a credit note to take back what was written off on its items, so that nothing is refunded that was never paid.
-func (b *Book) undoWriteOffs(c *Credit, named []*Item) {
+func (b *Book) undoWriteOffs(note *Document, upTo Money, named []*Item) (undone Money) {
+	c := &Credit{documentRef(note.Number), Carried, note.Date, upTo}
 	for _, it := range named {
-		undone := it.undoWriteOff(c.Amount)
-		b.Adjusted.add(undone)
-		b.move(c, Ref{ByAdjustment, "write-off on " + it.Number}, undone)
+		part := it.undoWriteOff(c.Amount)
+		b.move(c, Ref{ByAdjustment, "write-off on " + it.Number}, part)
+		undone.add(part)
 	}
+	b.Adjusted.add(undone)
+	return undone
 }

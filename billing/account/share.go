@@ -14,27 +14,36 @@ type Share struct {
 	Amount   Money  `json:"amount"`
 }
 
-// ShareOut shares a payment among a customer's contracts, which come oldest first, each with its book. It goes to their
+// ShareOut shares a payment among a customer's contracts, which come oldest first, each with its postings. It goes to their
 // open documents, oldest first, and a negative one to their credits. What is over goes to the newest contract.
-func ShareOut(amount Money, contracts []string, books []*Book) (shares []Share) {
+func ShareOut(amount Money, date civil.Day, contracts []string, histories map[string]*History, policy *Policy) (shares []Share, err error) {
 	type claim struct {
 		Share
 		date civil.Day
 	}
 	var claims []claim
-	back := amount.Sign() < 0
-	for i, b := range books {
-		if back {
-			claims = append(claims, claim{Share: Share{Contract: contracts[i], Amount: b.Credit()}})
+	back, early, seen := amount.Sign() < 0, date < policy.From, civil.Never
+	if early {
+		seen = date
+	}
+	for _, id := range contracts {
+		b, err := Reckon(*histories[id], policy, seen)
+		switch {
+		case err != nil:
+			return nil, err
+		case back:
+			claims = append(claims, claim{Share: Share{Contract: id, Amount: b.Credit()}})
 			continue
+		case early: // it is one of the payments that are assumed, on each of the contracts
+			claims = append(claims, claim{Share: Share{Contract: id, Amount: b.Assumed}})
 		}
 		for _, it := range b.Items {
-			claims = append(claims, claim{Share{contracts[i], it.Number, it.Open()}, it.Date})
+			claims = append(claims, claim{Share{id, it.Number, it.Open()}, it.Date})
 		}
-		claims = append(claims, claim{Share{Contract: contracts[i], Amount: b.Shortfall()}, civil.Never})
+		claims = append(claims, claim{Share{Contract: id, Amount: b.Shortfall()}, civil.Never})
 	}
 	slices.SortStableFunc(claims, func(a, b claim) int { return cmp.Or(cmp.Compare(a.date, b.date), cmp.Compare(a.Invoice, b.Invoice)) })
-	left := most(amount, amount.Neg())
+	left := Euro(amount.Decimal().Abs())
 	for _, c := range claims {
 		if c.Amount = left.take(c.Amount); c.Amount.Sign() > 0 {
 			shares = append(shares, c.Share)
@@ -46,5 +55,5 @@ func ShareOut(amount Money, contracts []string, books []*Book) (shares []Share) 
 	for i := 0; back && i < len(shares); i++ {
 		shares[i].Amount = shares[i].Amount.Neg()
 	}
-	return shares
+	return shares, nil
 }

@@ -30,20 +30,24 @@ func (d Debt) Is(number string) bool { return d.Number == number || slices.Conta
 
 // Standing returns the account for its next document.
 func (b *Book) Standing(policy *Policy) Standing {
-	s := Standing{Credit: b.carried(policy), Shortfall: b.Shortfall(), Unasked: b.Unasked}
+	s := Standing{Credit: b.Credit(Carried), Shortfall: b.Shortfall(), Unasked: b.Unasked, Debts: b.debts()}
 	if policy.KnowsPayments() {
 		s.Refundable = b.Credit(Refundable)
 	}
+	return s
+}
+
+func (b *Book) debts() (debts []Debt) {
 	for _, it := range b.Items {
 		debt := Debt{Number: it.Number, Also: it.Also, Open: it.Open(), WrittenOff: it.writtenOff()}
 		if slices.ContainsFunc(it.Parts, func(p Part) bool { return p.Of > 0 }) {
 			debt.Plan = it.Parts
 		}
 		if !debt.Open.IsZero() || !debt.WrittenOff.IsZero() {
-			s.Debts = append(s.Debts, debt)
+			debts = append(debts, debt)
 		}
 	}
-	return s
+	return debts
 }
 
 // SetOff is the part of a document's credit that went to an unpaid one.

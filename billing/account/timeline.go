@@ -20,37 +20,40 @@ type event struct {
 // payment is a Payment less what the bank has returned of it.
 type payment struct {
 	*Payment
-	amount Money
+	from     civil.Day // on which it begins to count: one that names a document waits for that
+	amount   Money
+	returned bool // it is negative, and has been taken off what it undoes
 }
 
 // timeline is the postings that are seen on a day.
 type timeline struct {
 	issues    []*issue
 	placeOf   map[string]int    // in issues, by number
-	firstOf   map[string]string // the first number of each document that was reissued
+	firstOf   map[string]string // for the documents of a reissue, the one whose debt or refund they repeat
 	payments  []*payment
 	decisions []Decision
 }
 
 func newTimeline(h History, policy *Policy, date civil.Day) *timeline {
-	t := &timeline{placeOf: make(map[string]int, len(h.Documents))}
+	t := &timeline{placeOf: make(map[string]int, len(h.Documents)), firstOf: map[string]string{}}
 	for n := 0; n < len(h.Documents) && h.Documents[n].Date <= date; n++ {
 		t.addDocument(h.Documents, n)
 	}
 	for i := range h.Payments {
 		p := &h.Payments[i]
-		// One that names a document counts once that is issued.
-		later := slices.ContainsFunc(h.Documents, func(d Document) bool { return d.Date > date && d.Number == p.Invoice })
-		if p.Date <= date && !p.Cancelled && !later {
-			t.payments = append(t.payments, &payment{p, Euro(p.Amount)})
+		from := p.Date
+		if at := slices.IndexFunc(h.Documents, func(d Document) bool { return d.Number == p.Invoice }); at >= 0 {
+			from = max(from, h.Documents[at].Date)
+		}
+		if from <= date && !p.Cancelled {
+			t.payments = append(t.payments, &payment{Payment: p, from: from, amount: Euro(p.Amount)})
 		}
 	}
 	slices.SortStableFunc(t.payments, func(a, b *payment) int {
-		return cmp.Or(cmp.Compare(a.Date, b.Date), cmp.Compare(b.amount.Sign(), a.amount.Sign()), cmp.Compare(a.ID, b.ID))
+		return cmp.Or(cmp.Compare(a.from, b.from), cmp.Compare(b.amount.Sign(), a.amount.Sign()), cmp.Compare(a.Date, b.Date), cmp.Compare(a.ID, b.ID))
 	})
 	t.decisions = slices.DeleteFunc(slices.Clone(h.Decisions), func(d Decision) bool { return d.Date > date })
 	t.assumePayments(policy)
-	t.netReturns()
 	return t
 }
 
@@ -62,11 +65,15 @@ func (t *timeline) addDocument(docs []Document, n int) {
 		t.issues = append(t.issues, &issue{docs: docs[n : n+1]})
 	}
 	t.placeOf[d.Number] = len(t.issues) - 1
-	if at := slices.IndexFunc(docs[:n], func(o Document) bool { return o.Number == d.Replaces }); d.Replaces != "" && at >= 0 {
-		if t.issues[len(t.issues)-1].original = &docs[at]; t.firstOf == nil {
-			t.firstOf = map[string]string{}
-		}
-		t.firstOf[d.Number], t.firstOf[docs[n-1].Number] = t.first(d.Replaces), t.first(d.Replaces)
+	at := slices.IndexFunc(docs[:n], func(o Document) bool { return o.Number == d.Replaces })
+	if d.Replaces == "" || at < 0 {
+		return
+	}
+	i, note := t.issues[len(t.issues)-1], &docs[n-1]
+	i.original, t.firstOf[note.Number] = &docs[at], t.first(d.Replaces)
+	// A replacement that asks only for what it adds to a paid original is a debt of its own.
+	if asks, toPay := i.sums(); asks.Sign() <= 0 || toPay.Sign() <= 0 || note.SetsOff {
+		t.firstOf[d.Number] = t.first(d.Replaces)
 	}
 }
 
@@ -90,59 +97,56 @@ func (t *timeline) assumePayments(policy *Policy) {
 	}
 }
 
-// netReturns takes each negative payment off what it undoes, as if that had never been: a debit that
+// payOut finds the refunds that a negative payment pays, and returns the rest of it. They count as paid
+// from the day on which they were promised, so that their credit pays nothing else meanwhile.
+func (t *timeline) payOut(p *payment) (back Money) {
+	back = p.amount.Neg()
+	place, named := t.placeOf[p.Invoice]
+	for n, i := range slices.Backward(t.issues) {
+		_, toPay := i.sums()
+		left, d := toPay.Neg().Minus(i.paidOut), i.last()
+		// The document named may only repeat the one that promised it.
+		if (named && (n == place || d.Number == t.first(p.Invoice))) || (!named && d.Date <= p.Date && left.Equal(back)) {
+			part := back.take(left)
+			i.paidOut.add(part)
+			i.assumed.add(least(part, i.assumed.Neg().positive()))
+		}
+	}
+	return back
+}
+
+// undo takes a negative payment off what it undoes, as if that had never been: a debit that
 // comes back did not pay its invoice for a while. What undoes nothing stays, as a debt of its own.
-func (t *timeline) netReturns() {
-	for n, p := range t.payments {
-		if p.amount.Sign() >= 0 {
-			continue
-		}
-		back := p.amount.Neg()
-		undo := func(undoes func(*payment) bool) {
-			for _, earlier := range slices.Backward(t.payments[:n]) {
-				if undoes(earlier) {
-					back = back.Minus(earlier.amount.take(back))
-				}
+func (t *timeline) undo(p *payment) {
+	back := t.payOut(p)
+	undo := func(undoes func(*payment) bool) {
+		for _, earlier := range slices.Backward(t.payments[:slices.Index(t.payments, p)]) {
+			if undoes(earlier) {
+				back = back.Minus(earlier.amount.take(back))
 			}
 		}
-		place, named := t.placeOf[p.Invoice]
-		switch {
-		case !named:
-			undo(func(e *payment) bool { return e.Invoice == "" && e.amount.Equal(back) })
-		case t.isRefund(p.Invoice):
-			i := t.issues[t.placeOf[t.refundOf(p.Invoice)]]
-			_, toPay := i.sums()
-			i.paidOut.add(back.take(toPay.Neg().Minus(i.paidOut)))
-		default:
-			undo(func(e *payment) bool { return t.first(e.Invoice) == t.first(p.Invoice) })
-			for _, i := range t.issues[:place+1] {
-				if t.first(i.last().Number) == t.first(p.Invoice) {
-					back = back.Minus(i.assumed.take(back))
-				}
-			}
-			undo(func(e *payment) bool { return e.Invoice == "" })
-		}
-		p.amount = back.Neg()
 	}
+	place, named := t.placeOf[p.Invoice]
+	switch {
+	case !named:
+		undo(func(e *payment) bool { return e.amount.Equal(back) })
+	case !t.paysBack(p.Invoice):
+		undo(func(e *payment) bool { return t.first(e.Invoice) == t.first(p.Invoice) })
+		for _, i := range t.issues[:place+1] {
+			if t.first(i.last().Number) == t.first(p.Invoice) {
+				i.returned.add(back.take(i.assumed.Minus(i.returned)))
+			}
+		}
+		undo(func(e *payment) bool { return e.Invoice == "" })
+	}
+	p.amount, p.returned = back.Neg(), true
 }
 
-func (t *timeline) document(number string) *Document {
+// paysBack reports whether money that goes out against the document can only be a refund, since it asked for none.
+func (t *timeline) paysBack(number string) bool {
 	docs := t.issues[t.placeOf[number]].docs
-	return &docs[slices.IndexFunc(docs, func(d Document) bool { return d.Number == number })]
-}
-
-// isRefund reports whether money that goes out against the document is paid back, rather than returned.
-func (t *timeline) isRefund(number string) bool {
-	d := t.document(number)
+	d := &docs[slices.IndexFunc(docs, func(d Document) bool { return d.Number == number })]
 	return d.ToPay.Sign() < 0 || (d.ToPay.IsZero() && d.Asks.Sign() < 0) || d.Voids
-}
-
-// refundOf returns the document that promised the refund: the one named, unless that only repeats another.
-func (t *timeline) refundOf(number string) string {
-	if _, toPay := t.issues[t.placeOf[number]].sums(); toPay.Sign() < 0 {
-		return number
-	}
-	return t.first(number)
 }
 
 // events puts the postings in order. A day's payments come before its documents, which saw them.

@@ -57,6 +57,8 @@ func checkExtra(r *tableReader, e *billing.Extra) {
 		r.fail("price", "%v", err)
 	}
 	switch exempt := e.VAT != nil && e.VAT.IsZero(); {
+	case e.Group == billing.Deposit && e.VAT != nil && !exempt:
+		r.fail("vat", "a deposit is outside VAT, and is returned without it: leave vat empty")
 	case exempt && e.VATNature == "":
 		r.fail("vat_nature", "a VAT rate of 0 needs a Natura code, such as N1")
 	case !exempt && e.VATNature != "":
