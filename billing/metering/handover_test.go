@@ -19,6 +19,7 @@ func TestASupplyBeginsWhereTheLastWasBilledTo(t *testing.T) {
 func TestASupplyEndsWhereTheNextBegins(t *testing.T) {
 	check(t, quality, "end 31Jan; next 1Feb", []example{
 		{"a closing estimate past the meter's last register comes down to it", "31Dec25 1000; 31Jan estimated 1700; 10Feb 1620 removed; 10Feb 0 installed", "Jan 620 estimated"},
+		{"also after a turn of the dial", "31Dec25 9700 digits=4; 31Jan estimated 400; 10Feb 320 removed; 10Feb 0 installed", "Jan 620 estimated"},
 		{"an estimated curve gives way to a closing estimate", "31Dec25 0; curve 1Jan 31Jan 28.8 estimated; 31Jan estimated 400", "Jan 400 estimated"},
 		{"a closing self-reading takes its bands from the next holder's reading", "31Dec25 0/0/0; 31Jan self 300; 28Feb 50/200/350", "Jan 25/100/175 self"},
 		{"a closing estimate from before a turn is not a whole turn later", "31Dec25 9800 digits=4; 20Jan 20; 31Jan estimated 9990", "Jan 190 estimated"},

@@ -7,16 +7,14 @@ import (
 // turns is how many times each dial has gone round since the meter's first reading used.
 type turns [len(dials{})]int
 
+// setTurns moves the dials by whole turns, so that an adjustment made before stays.
 func (c *counted) setTurns(t turns) {
-	if t == c.turns {
-		return
-	}
-	c.turns, c.dials = t, c.Registers.dials()
 	for i, n := range t {
-		if n != 0 && c.dials[i] != nil {
-			c.dials[i] = new(c.dials[i].Add(decimal.New(int64(n), int32(c.Digits))))
+		if more := n - c.turns[i]; more != 0 && c.dials[i] != nil {
+			c.dials[i] = new(c.dials[i].Add(decimal.New(int64(more), int32(c.Digits))))
 		}
 	}
+	c.turns = t
 }
 
 // countTurns counts a reading on from an earlier one, adding a turn to the
