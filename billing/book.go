@@ -12,6 +12,7 @@ import (
 type book struct {
 	rates   *tariffs.Rates
 	indices *indices.Table
+	frozen  bool // they are an issued document's, which stands even if an index had the wrong unit
 
 	ratesUsed   []rateUse
 	indicesUsed []indices.Value
@@ -28,7 +29,7 @@ func (m *Market) book() *book {
 
 // book opens the prices that a document froze.
 func (in *Inputs) book() *book {
-	return &book{rates: tariffs.NewRates(in.Rates, nil), indices: indices.NewTable(in.Indices, nil)}
+	return &book{rates: tariffs.NewRates(in.Rates, nil), indices: indices.NewTable(in.Indices, nil), frozen: true}
 }
 
 func (b *book) useRate(row *tariffs.Rate, month civil.Month) {

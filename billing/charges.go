@@ -7,6 +7,7 @@ import (
 
 	"github.com/bolletta/bolletta/billing/internal/hold"
 	"github.com/bolletta/bolletta/indices"
+	"github.com/bolletta/bolletta/internal/base/dec"
 	"github.com/bolletta/bolletta/tariffs"
 )
 
@@ -14,22 +15,34 @@ import (
 func (r *rating) offerCharges() {
 	for i := range r.offer.Charges {
 		c := &r.offer.Charges[i]
-		if chosen, _ := r.terms.Flag(c.When); !c.AppliesIn(r.in.Month, r.ofSupply) || (c.When != "" && !chosen) {
-			continue
+		if r.isDue(c) && r.meetsConditions(c) {
+			r.charge = c
+			r.addCharge(c)
 		}
-		line := Line{Group: Sales, Part: PartConsumption, Code: c.Code, Label: c.Label, Unit: string(c.Per)}
-		switch c.Per {
-		case tariffs.PerKWh:
-			r.energyCharge(c, line)
-		case tariffs.PerSmc:
-			from, to := r.threshold(c)
-			r.addStretches(line, from, to, nil, func(decimal.Decimal) decimal.Decimal {
-				r.traceThreshold(c)
-				return r.price(c, indices.F0)
-			})
-		default:
-			r.addYearly(line, c.Per, func() decimal.Decimal { return r.price(c, indices.F0) })
-		}
+	}
+	r.charge = nil
+}
+
+func (r *rating) addCharge(c *tariffs.Charge) {
+	line := Line{Group: Sales, Part: PartConsumption, Code: c.Code, Label: c.Label, Unit: string(c.Per), VATNature: c.VATNature, PassedThrough: c.PassesThrough()}
+	if c.Service {
+		line.Group = Service
+	}
+	switch c.Per {
+	case tariffs.PerKWh:
+		r.energyCharge(c, line)
+	case tariffs.PerSmc:
+		from, to := r.threshold(c)
+		r.addStretches(line, from, to, nil, func(decimal.Decimal) decimal.Decimal {
+			r.traceThreshold(c)
+			return r.price(c, indices.F0)
+		})
+	case tariffs.Once:
+		line.Part, line.Unit = PartFixed, "each"
+		r.trace.fact("month of supply", r.in.Month, r.ofSupply, "")
+		r.add(line, dec.Int(1), r.price(c, indices.F0), r.fixedVAT())
+	default:
+		r.addYearly(line, c.Per, func() decimal.Decimal { return r.price(c, indices.F0) })
 	}
 }
 
@@ -40,7 +53,7 @@ func (r *rating) price(c *tariffs.Charge, band indices.Band) decimal.Decimal {
 		r.fail(hold.For(MissingData, "charge %s of offer %s has no price for a single-rate meter: add F0 to its prices, or import readings by band", c.Code, r.offer.ID))
 		return decimal.Zero
 	}
-	value := func(name string) (decimal.Decimal, error) { return r.index(name, band, c.Hourly) }
+	value := func(name string) (decimal.Decimal, error) { return r.named(c, formula.Reference(name), band) }
 	price, err := formula.Eval(value)
 	if err != nil {
 		if held := (*Hold)(nil); !errors.As(err, &held) {
@@ -49,6 +62,7 @@ func (r *rating) price(c *tariffs.Charge, band indices.Band) decimal.Decimal {
 		r.fail(err)
 	}
 	r.trace.formula(r.offer, c, formula, value)
+	r.traceConditions(c)
 	if c.PCS && r.terms.isGas() {
 		return r.byPCS(price)
 	}
@@ -59,6 +73,9 @@ func (r *rating) price(c *tariffs.Charge, band indices.Band) decimal.Decimal {
 func (r *rating) threshold(c *tariffs.Charge) (from, to decimal.Decimal) {
 	total := r.used().Total()
 	reach := func(limit decimal.Decimal) decimal.Decimal {
+		if c.MonthlyThresholds {
+			return decimal.Min(total, limit)
+		}
 		if r.in.Tiers.Unconfirmed && limit.IsPositive() {
 			return total
 		}
@@ -78,8 +95,13 @@ func (r *rating) traceThreshold(c *tariffs.Charge) {
 	if r.trace == nil || (c.Above == nil && c.UpTo == nil) {
 		return
 	}
+	tier := (&tariffs.Rate{Above: c.Above, UpTo: c.UpTo}).Tier()
+	if c.MonthlyThresholds {
+		r.trace.fact("threshold of "+c.Code, 0, tier+" in each month", "offer "+r.offer.ID)
+		return
+	}
 	r.trace.fact("supply year's total before", r.in.Month, r.supplyYear, "")
-	r.trace.fact("threshold of "+c.Code, 0, (&tariffs.Rate{Above: c.Above, UpTo: c.UpTo}).Tier(), "offer "+r.offer.ID)
+	r.trace.fact("threshold of "+c.Code, 0, tier, "offer "+r.offer.ID)
 	if r.offer.ConfirmThresholds {
 		r.trace.fact("threshold confirmed", r.in.Month, !r.in.Tiers.Unconfirmed, "")
 	}

@@ -78,6 +78,8 @@ type Terms struct {
 
 	Instalment     *decimal.Decimal `json:"instalment,omitempty"`
 	OpeningBalance *decimal.Decimal `json:"opening_balance,omitempty"`
+
+	Own tariffs.Own `json:"own,omitzero"` // the columns that begin with x_
 }
 
 // Commodity follows from the point: a POD begins with letters, a PDR is all digits.

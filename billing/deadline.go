@@ -65,11 +65,11 @@ func (d *Document) markTimeBarred(month *MonthInputs, lines []Line) {
 	}
 	var asked Money
 	for i := range lines {
-		if !lines[i].passesThrough() {
+		if !lines[i].isApartFromSupply() {
 			asked = asked.Plus(lines[i].Amount)
 		}
 	}
 	for i := range lines {
-		lines[i].TimeBarred = asked.Sign() > 0 && !lines[i].passesThrough()
+		lines[i].TimeBarred = asked.Sign() > 0 && !lines[i].isApartFromSupply()
 	}
 }

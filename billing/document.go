@@ -164,23 +164,24 @@ const (
 
 // Line is one charge. A line that takes back an earlier one has its quantity and amount negated.
 type Line struct {
-	Line         int             `json:"line"`
-	Month        civil.Month     `json:"month"`
-	Group        Group           `json:"group"`
-	Part         Part            `json:"part"`
-	Code         string          `json:"code"`
-	Class        string          `json:"class,omitempty"` // of the rate, on excise lines
-	Band         indices.Band    `json:"band,omitempty"`
-	Label        string          `json:"label"`
-	Quantity     decimal.Decimal `json:"quantity"`
-	Unit         string          `json:"unit"` // kWh, Smc, kvarh, kW, month, day or each
-	UnitPrice    decimal.Decimal `json:"unit_price"`
-	Amount       Money           `json:"amount"`
-	VAT          decimal.Decimal `json:"vat"`
-	VATNature    string          `json:"vat_nature,omitempty"`
-	Reverses     string          `json:"reverses,omitempty"`
-	ReversesLine int             `json:"reverses_line,omitempty"`
-	TimeBarred   bool            `json:"time_barred,omitempty"` // over two years past its billing deadline
+	Line          int             `json:"line"`
+	Month         civil.Month     `json:"month"`
+	Group         Group           `json:"group"`
+	Part          Part            `json:"part"`
+	Code          string          `json:"code"`
+	Class         string          `json:"class,omitempty"` // of the rate, on excise lines
+	Band          indices.Band    `json:"band,omitempty"`
+	Label         string          `json:"label"`
+	Quantity      decimal.Decimal `json:"quantity"`
+	Unit          string          `json:"unit"` // kWh, Smc, kvarh, kW, month, day or each
+	UnitPrice     decimal.Decimal `json:"unit_price"`
+	Amount        Money           `json:"amount"`
+	VAT           decimal.Decimal `json:"vat"`
+	VATNature     string          `json:"vat_nature,omitempty"`
+	PassedThrough bool            `json:"passed_through,omitempty"` // an offer's charge that no instalment covers
+	Reverses      string          `json:"reverses,omitempty"`
+	ReversesLine  int             `json:"reverses_line,omitempty"`
+	TimeBarred    bool            `json:"time_barred,omitempty"` // over two years past its billing deadline
 }
 
 // VATEntry is the VAT on all the lines at one rate.

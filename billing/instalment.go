@@ -156,7 +156,7 @@ func (r *rata) quoted(reason ReviewReason, basis decimal.Decimal, balance Money,
 	if offer == nil {
 		return nil, errLaterOffer
 	}
-	q := quoter{book: r.book, rules: &r.in.Rules, contract: r.in.Contract, profiles: r.in.Profiles, offer: offer, pricesOf: prices.Month, pcs: prices.PCS}
+	q := quoter{QuoteOptions: QuoteOptions{Instalment: true}, book: r.book, rules: &r.in.Rules, contract: r.in.Contract, profiles: r.in.Profiles, offer: offer, pricesOf: prices.Month, pcs: prices.PCS}
 	quote, err := q.quote(basis, from)
 	if held := (*Hold)(nil); errors.As(err, &held) {
 		return nil, hold.For(held.Reason, "to set the instalment, %s", held.Message)

@@ -15,8 +15,10 @@ func (l *Line) ofMonth(month civil.Month) bool {
 	return l.Month == month && l.Part != PartInterest && l.Part != PartIndemnity && l.Part != PartDeposit
 }
 
-func (l *Line) passesThrough() bool {
-	return l.Part == PartExtra || l.Part == PartInterest || l.Part == PartIndemnity || l.Part == PartDeposit
+func (l *Line) passesThrough() bool { return l.PassedThrough || l.isApartFromSupply() }
+
+func (l *Line) isApartFromSupply() bool {
+	return l.Group == Service || l.Part == PartExtra || l.Part == PartInterest || l.Part == PartIndemnity || l.Part == PartDeposit
 }
 
 // same reports whether two lines charge the same thing at the same price. A new label alone is no reason for a correction.

@@ -176,7 +176,11 @@ func (d *draft) addPrices(m *MonthInputs) error {
 	var names []string
 	for i := range offer.Charges {
 		if c := &offer.Charges[i]; c.Hourly && c.AppliesIn(m.Month, d.contract.MonthOfSupply(m.Month, &d.market.Rules)) {
-			names = append(names, c.Indices()...)
+			for _, name := range c.References() {
+				if !name.LooksBack() {
+					names = append(names, name.Name)
+				}
+			}
 		}
 	}
 	slices.Sort(names)

@@ -2,6 +2,7 @@ package billing
 
 import (
 	"cmp"
+	"slices"
 
 	"github.com/shopspring/decimal"
 
@@ -22,12 +23,23 @@ type Quote struct {
 // QuoteYear prices the twelve months from the given one under the contract's
 // row for that month, holding constant the rates, indices and PCS of pricesOf.
 func QuoteYear(market *Market, contract Contract, annual decimal.Decimal, from, pricesOf civil.Month) (Quote, error) {
+	return QuoteOptions{}.QuoteYear(market, contract, annual, from, pricesOf)
+}
+
+// QuoteOptions change what a quote assumes.
+type QuoteOptions struct {
+	Bands      *[3]decimal.Decimal // the percent of power used in F1, F2 and F3, if not the usual
+	Instalment bool                // only what an instalment covers is counted
+}
+
+// QuoteYear is the function of that name, with the options.
+func (o QuoteOptions) QuoteYear(market *Market, contract Contract, annual decimal.Decimal, from, pricesOf civil.Month) (Quote, error) {
 	terms := contract.In(from)
 	offer, err := market.offerFor(terms)
 	if err != nil {
 		return Quote{}, err
 	}
-	q := quoter{book: market.book(), rules: &market.Rules, contract: contract, profiles: market.Profiles, offer: offer, pricesOf: pricesOf}
+	q := quoter{QuoteOptions: o, book: market.book(), rules: &market.Rules, contract: contract, profiles: market.Profiles, offer: offer, pricesOf: pricesOf}
 	if terms.isGas() {
 		if plant, ok := market.PCS[terms.Plant][pricesOf]; ok {
 			q.pcs = &plant
@@ -38,6 +50,7 @@ func QuoteYear(market *Market, contract Contract, annual decimal.Decimal, from, 
 }
 
 type quoter struct {
+	QuoteOptions
 	book     *book
 	rules    *Rules
 	contract Contract
@@ -53,6 +66,13 @@ func (q quoter) quote(annual decimal.Decimal, from civil.Month) (Quote, error) {
 	if err != nil {
 		return Quote{}, err
 	}
+	bands, offer := quantity.UsualShares, *q.offer
+	if q.Bands != nil {
+		bands = quantity.ByBand(q.Bands[:]).Each(func(percent decimal.Decimal) decimal.Decimal { return percent.Shift(-2) })
+	}
+	if q.Instalment {
+		offer.Charges = slices.DeleteFunc(slices.Clone(offer.Charges), func(c tariffs.Charge) bool { return c.PassesThrough() })
+	}
 	var year, cost quoted
 	var used decimal.Decimal
 	var before *rating
@@ -64,11 +84,11 @@ func (q quoter) quote(annual decimal.Decimal, from civil.Month) (Quote, error) {
 		in := MonthInputs{PCS: q.pcs}
 		in.Month, in.From, in.To, in.Quantities = month, month.First(), month.Last(), quantity.ByBand{total}
 		if !terms.isGas() {
-			in.Quantities = quantity.UsualShares.Each(total.Mul)
+			in.Quantities = bands.Each(total.Mul)
 		}
 		r := &rating{
-			book: q.book, rules: q.rules, terms: terms, offer: q.offer, in: &in, exact: true,
-			pricesOf: q.pricesOf, ofSupply: cal.ofSupply(month), calendarYear: used, supplyYear: used,
+			book: q.book, rules: q.rules, terms: terms, offer: &offer, in: &in, exact: true,
+			pricesOf: q.pricesOf, ofSupply: cal.ofSupply(month), offerBegan: cal.start.Month(), calendarYear: used, supplyYear: used,
 		}
 		// Twelfths that were rounded up must not cross a threshold that the year only reaches.
 		if used = used.Add(total); month == from+11 && used.GreaterThan(annual) {
@@ -114,7 +134,7 @@ func (r *rating) repeats(before *rating) bool {
 		c := &r.offer.Charges[i]
 		from, to := r.threshold(c)
 		fromBefore, toBefore := before.threshold(c)
-		if c.AppliesIn(r.in.Month, r.ofSupply) != c.AppliesIn(before.in.Month, before.ofSupply) || !from.Equal(fromBefore) || !to.Equal(toBefore) {
+		if r.isDue(c) != before.isDue(c) || !from.Equal(fromBefore) || !to.Equal(toBefore) {
 			return false
 		}
 	}

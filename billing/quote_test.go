@@ -9,6 +9,13 @@ import (
 	"github.com/bolletta/bolletta/internal/base/dec"
 )
 
+func evenShares() (rows string) {
+	for month := range 12 {
+		rows += fmt.Sprintf("even,%d,8.33\n", month+1)
+	}
+	return rows
+}
+
 func TestQuote(t *testing.T) {
 	const plain = "120.00 + 0.00 + 26.40 = 146.40" // 1,200 kWh at 0.1
 	for _, c := range []struct {
@@ -21,6 +28,14 @@ func TestQuote(t *testing.T) {
 			steps{offer("code: e, per: kWh, price: PUN"), index("PUN,2026-01,,0.1,EUR/kWh", "PUN,2026-02,,0.9,EUR/kWh")}, "1200", plain},
 		{"and rates", steps{rates("tras,BTA3,2026-02,,kWh,0.9")}, "1200", plain},
 		{"with each month's own charges", steps{offer("code: fee, per: month, price: 10, months: 1-3")}, "1200", "30.00 + 0.00 + 6.60 = 36.60"},
+		{"a sum billed once counts once", steps{contract("start=2026-01-20"), offer("code: fee, per: once, price: 10, months: 1-2")}, "1200", "20.00 + 0.00 + 4.40 = 24.40"},
+		{"and not at all if its month is past", steps{contract("start=2025-12-20"), once("")}, "1200", "0.00 + 0.00 + 0.00 = 0.00"},
+		{"a service counts, at its own VAT", steps{offer("code: fee, per: month, price: 10, group: service, vat: 5")}, "1200", "120.00 + 0.00 + 6.00 = 126.00"},
+		{"a lag is held constant too",
+			steps{offer(`code: e, per: kWh, price: "lag(PUN, 1)"`), index("PUN,2025-12,,0.1,EUR/kWh", "PUN,2026-01,,0.9,EUR/kWh")}, "1200", plain},
+		{"a monthly threshold fills each month", steps{offer("code: e, per: kWh, price: 1, above: 90, thresholds: month")}, "1200", plain},
+		{"a profile that misses 100 by a rounding is scaled to it",
+			steps{contract("profile=even"), "profile,month,share\n" + evenShares()}, "120000", "12000.00 + 0.00 + 2640.00 = 14640.00"},
 		{"flat is twelfths", steps{offer("code: e, per: kWh, price: 1, until: 2026-01")}, "1200", "100.00 + 0.00 + 22.00 = 122.00"},
 		{"another profile has its shares",
 			steps{contract("profile=heating"), offer("code: e, per: kWh, price: 1, until: 2026-01")}, "1000", "180.00 + 0.00 + 39.60 = 219.60"},

@@ -2,13 +2,11 @@ package billing
 
 import (
 	"fmt"
-	"slices"
 
 	"github.com/shopspring/decimal"
 
 	"github.com/bolletta/bolletta/billing/internal/hold"
 	"github.com/bolletta/bolletta/billing/internal/quantity"
-	"github.com/bolletta/bolletta/indices"
 	"github.com/bolletta/bolletta/internal/base/civil"
 	"github.com/bolletta/bolletta/internal/base/dec"
 	"github.com/bolletta/bolletta/tariffs"
@@ -25,20 +23,22 @@ type rating struct {
 
 	pricesOf     civil.Month // a quote holds one month's prices constant
 	ofSupply     int
+	offerBegan   civil.Month
 	calendarYear decimal.Decimal // the running totals at the start of the month
 	supplyYear   decimal.Decimal
 	meanKW       *decimal.Decimal // if the committed power changes within the month
 	exact        bool             // a quote rounds nothing
 	trace        *trace           // set to explain each line
 
-	lines []Line
-	err   error
+	charge *tariffs.Charge // the offer's, while its lines are added
+	lines  []Line
+	err    error
 }
 
 func newRating(b *book, rules *Rules, contract Contract, offer *tariffs.Offer, in *MonthInputs) *rating {
 	r := &rating{
 		book: b, rules: rules, terms: contract.In(in.Month), offer: offer, in: in, pricesOf: in.Month,
-		ofSupply:     contract.MonthOfSupply(in.Month, rules),
+		ofSupply: contract.MonthOfSupply(in.Month, rules), offerBegan: contract.OfferStart(in.Month).Month(),
 		calendarYear: in.Tiers.CalendarYear, supplyYear: in.Tiers.SupplyYear,
 	}
 	if in.Supplied() {
@@ -154,31 +154,18 @@ func (r *rating) value(component, class string, per tariffs.Per) decimal.Decimal
 	return r.tier(component, class, per, decimal.Zero).Value
 }
 
-// index returns an index as the charge sees it in a band.
-func (r *rating) index(name string, band indices.Band, hourly bool) (decimal.Decimal, error) {
-	if name == tariffs.Lambda {
-		return r.losses(), nil
-	}
-	weighted := slices.IndexFunc(r.in.Weighted, func(v indices.Value) bool { return v.Index == name && v.Band == band })
-	if hourly && weighted >= 0 {
-		r.trace.index(r.in.Weighted[weighted])
-		return r.in.Weighted[weighted].Value, nil
-	}
-	v, err := r.book.indices.Lookup(name, r.pricesOf, band, r.offer.Commodity.IndexUnit())
-	if err != nil {
-		return decimal.Zero, hold.For(MissingIndex, "%v: import it", err)
-	}
-	r.book.useIndex(v)
-	r.trace.index(v)
-	return v.Value, nil
-}
-
 // fixedVAT is the rate on all that is not gas by the Smc.
 func (r *rating) fixedVAT() decimal.Decimal {
 	return r.vat(!r.terms.isGas() && r.terms.Use != Business)
 }
 
 func (r *rating) vat(reduced bool) decimal.Decimal {
+	if c := r.charge; c != nil && c.VAT != nil {
+		r.trace.fact("VAT of "+c.Code, 0, c.VAT, "offer "+r.offer.ID)
+		return *c.VAT
+	} else if c != nil && c.Service && r.terms.isGas() {
+		reduced = false // it is not gas, even if priced by the Smc
+	}
 	if reduced || r.terms.ReducedVAT {
 		return r.value("vat", "reduced", tariffs.Percent)
 	}

@@ -47,14 +47,16 @@ func (d *draft) placeBilled(billed *BilledMonth, now Tiers) (place, error) {
 	if was.tiers.Confirms != now.Confirms {
 		was.tiers.Unconfirmed = now.Unconfirmed
 	}
-	if was.tiers.YearFrom == now.YearFrom {
+	// A start that moves by whole years keeps each supply year's first day, and yet renumbers the months.
+	first, sameYear := d.contract.FirstDay().Month(), was.tiers.YearFrom == now.YearFrom
+	if sameYear && d.ledger.Month(first) != nil && d.ledger.Month(first-1) == nil {
 		return was, nil
 	}
 	doc, err := d.fetch(billed.Documents[len(billed.Documents)-1])
 	if err != nil {
 		return was, err
 	}
-	if was.start = doc.Inputs.Contract[0].Start; was.start == d.contract[0].Start {
+	if was.start = doc.Inputs.Contract[0].Start; was.start == d.contract[0].Start && !sameYear {
 		// The supply year has moved with the offer. Only what the earlier months have changed by counts.
 		grown := d.usedSince(was.tiers.YearFrom).Sub(was.tiers.SupplyYear)
 		was.tiers.SupplyYear = now.SupplyYear.Sub(grown)

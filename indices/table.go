@@ -29,6 +29,13 @@ func Regulated() []Value {
 	return values
 }
 
+// regulatedNames are those of the built-in indices, and of those that only the Portale Offerte's parameter files give.
+var regulatedNames = strings.Fields(`TIDE CAPACITY CDISPD CAPACITY_TUTELA DISPBT
+	PCV PCV_BUSINESS RST RSTG QVD QVD_BUSINESS QVD_VAR QVD_VAR_BUSINESS CPR GRAD`)
+
+// IsRegulated reports whether the regulator sets the index in advance, rather than a market.
+func IsRegulated(index string) bool { return slices.Contains(regulatedNames, index) }
+
 type key struct {
 	index string
 	month civil.Month

@@ -31,6 +31,12 @@ func besidesPower(before, row billing.Terms) (columns []string) {
 	var was, is map[string]json.RawMessage
 	_ = json.Unmarshal(must(json.Marshal(before)), &was) // what was just encoded can be decoded
 	_ = json.Unmarshal(must(json.Marshal(row)), &is)
+	for _, side := range []map[string]json.RawMessage{was, is} {
+		if own := side["own"]; own != nil { // each own column goes by its name
+			delete(side, "own")
+			_ = json.Unmarshal(own, &side)
+		}
+	}
 	either := maps.Clone(was)
 	maps.Copy(either, is)
 	ignored := []string{"power_kw", "valid_from", "valid_from_day", "end", "start", "bill_from", "used_calendar_year", "used_supply_year", "instalment", "opening_balance"}

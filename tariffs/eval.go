@@ -9,7 +9,7 @@ import (
 	"github.com/bolletta/bolletta/internal/base/dec"
 )
 
-// Eval computes the formula, asking value for each name.
+// Eval computes the formula, asking value for each name, which Reference describes.
 func (f *Formula) Eval(value func(name string) (decimal.Decimal, error)) (decimal.Decimal, error) {
 	result, err := f.root.eval(value)
 	if err != nil || result.divisor == nil {

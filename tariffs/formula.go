@@ -20,12 +20,18 @@ const Lambda = "lambda"
 
 const maxFormulaLength = 1000
 
-// Formula is a price: decimals, + - * /, brackets, min, max and names.
+// Formula is a price: decimals, + - * /, brackets, min, max, names, and lag or last_quarter of a name.
 type Formula struct {
 	text  string
 	root  *term
-	names []string // in the order written
-	at    []int    // where each name begins in text
+	names []mention // in the order written
+}
+
+// mention is a reference, and where it stands in the formula's text.
+type mention struct {
+	Reference
+	text     string // as Reference.String has it
+	from, to int
 }
 
 // term is a number, a name, or an operation on other terms.
@@ -99,8 +105,7 @@ func (f *Formula) compile(expr ast.Expr) (*term, error) {
 		}
 		return &term{op: token.FLOAT, value: value}, nil
 	case *ast.Ident:
-		f.names, f.at = append(f.names, e.Name), append(f.at, int(e.Pos())-1)
-		return &term{op: token.IDENT, name: e.Name}, nil
+		return f.name(Reference{Name: e.Name}, e), nil
 	case *ast.UnaryExpr:
 		if e.Op == token.ADD || e.Op == token.SUB {
 			return f.operation(e.Op, &ast.BasicLit{Value: "0"}, e.X)
@@ -112,8 +117,11 @@ func (f *Formula) compile(expr ast.Expr) (*term, error) {
 		return f.operation(e.Op, e.X, e.Y)
 	case *ast.CallExpr:
 		name, _ := e.Fun.(*ast.Ident)
+		if name != nil && (name.Name == lagFunction || name.Name == quarterFunction) {
+			return f.lookBack(name.Name, e)
+		}
 		if name == nil || (name.Name != "min" && name.Name != "max") {
-			return fail(e.Lparen, "only min and max take brackets: is a * missing?")
+			return fail(e.Lparen, "only min, max, lag and last_quarter take brackets: is a * missing?")
 		}
 		if len(e.Args) < 2 || e.Ellipsis.IsValid() {
 			return fail(e.Lparen, name.Name+" needs two or more values")
@@ -129,6 +137,11 @@ func (f *Formula) compile(expr ast.Expr) (*term, error) {
 		return f.operation(token.GTR, e.Args...)
 	}
 	return fail(expr.Pos(), "expected a number, a name, min(...) or max(...)")
+}
+
+func (f *Formula) name(r Reference, written ast.Expr) *term {
+	f.names = append(f.names, mention{r, r.String(), int(written.Pos()) - 1, int(written.End()) - 1})
+	return &term{op: token.IDENT, name: r.String()}
 }
 
 func isDigit(c byte) bool { return c >= '0' && c <= '9' }
@@ -149,13 +162,14 @@ func (f *Formula) operation(op token.Token, args ...ast.Expr) (*term, error) {
 func (f *Formula) String() string { return f.text }
 
 // With returns the formula with each name replaced by the text that value gives for it.
+// A call of lag or last_quarter counts as one name.
 func (f *Formula) With(value func(name string) string) string {
 	var b strings.Builder
 	done := 0
-	for i, name := range f.names {
-		b.WriteString(f.text[done:f.at[i]])
-		b.WriteString(value(name))
-		done = f.at[i] + len(name)
+	for _, name := range f.names {
+		b.WriteString(f.text[done:name.from])
+		b.WriteString(value(name.text))
+		done = name.to
 	}
 	return b.String() + f.text[done:]
 }

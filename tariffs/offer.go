@@ -3,6 +3,7 @@
 package tariffs
 
 import (
+	"maps"
 	"slices"
 
 	"github.com/shopspring/decimal"
@@ -42,7 +43,7 @@ func StandardPCS() decimal.Decimal { return decimal.New(3852, -5) }
 // Per is what a price or a rate is multiplied by.
 type Per string
 
-// A charge may be per any of the first five; a rate per any of all.
+// A charge may be per any of the first five, or Once; a rate per any but Once.
 const (
 	PerKWh    Per = "kWh"
 	PerSmc    Per = "Smc"
@@ -52,6 +53,7 @@ const (
 	PerKvarh  Per = "kvarh"
 	Ratio     Per = "ratio"
 	Percent   Per = "percent"
+	Once      Per = "once"
 )
 
 // Quantity says which energy a charge prices.
@@ -85,6 +87,7 @@ type Offer struct {
 	Notes             []string        `json:"notes,omitempty"`
 	Instalments       bool            `json:"instalments,omitempty"`
 	ConfirmThresholds bool            `json:"confirm_thresholds,omitempty"`
+	Defaults          Own             `json:"defaults,omitzero"` // for the own columns that a contract leaves empty
 	Charges           []Charge        `json:"charges"`
 }
 
@@ -111,10 +114,45 @@ type Charge struct {
 	UpTo       *decimal.Decimal `json:"up_to,omitempty"`
 	Above      *decimal.Decimal `json:"above,omitempty"`
 	When       string           `json:"when,omitempty"` // a yes/no column of the contract
+
+	Conditions        []Condition `json:"conditions,omitempty"`         // all must hold, and When too
+	MonthlyThresholds bool        `json:"monthly_thresholds,omitempty"` // UpTo and Above count within each month
+
+	Service   bool             `json:"service,omitempty"` // an add-on, and no part of the supply
+	VAT       *decimal.Decimal `json:"vat,omitempty"`     // nil is the usual rate
+	VATNature string           `json:"vat_nature,omitempty"`
 }
+
+// Condition asks a yes/no column of the contract for yes, or with Not for no.
+type Condition struct {
+	Column string `json:"column"`
+	Not    bool   `json:"not,omitempty"`
+}
+
+// String returns the condition as an offer writes it.
+func (c Condition) String() string {
+	if c.Not {
+		return "not " + c.Column
+	}
+	return c.Column
+}
+
+// AllConditions returns When and Conditions together.
+func (c *Charge) AllConditions() []Condition {
+	if c.When == "" {
+		return c.Conditions
+	}
+	return append([]Condition{{Column: c.When}}, c.Conditions...)
+}
+
+// PassesThrough reports whether the charge is asked on top of an instalment, as an extra is.
+func (c *Charge) PassesThrough() bool { return c.Service || c.VAT != nil }
 
 // AppliesIn reports whether the charge is in force in that calendar month and month of supply.
 func (c *Charge) AppliesIn(month civil.Month, ofSupply int) bool {
+	if c.Per == Once && c.FirstMonth == 0 && ofSupply > 1 {
+		return false
+	}
 	return ofSupply >= c.FirstMonth && (c.LastMonth == 0 || ofSupply <= c.LastMonth) &&
 		civil.Months{From: c.From, To: c.Until}.Contains(month)
 }
@@ -127,16 +165,36 @@ func (c *Charge) Formula(band indices.Band) *Formula {
 	return c.Prices[band]
 }
 
-// Indices returns the indices that the charge's formulas name, sorted.
-func (c *Charge) Indices() []string {
-	var names []string
+func (c *Charge) formulas() []*Formula {
 	if c.Price != nil {
-		names = slices.Clone(c.Price.names)
+		return []*Formula{c.Price}
 	}
-	for _, f := range c.Prices {
-		names = append(names, f.names...)
+	var all []*Formula
+	for _, band := range slices.Sorted(maps.Keys(c.Prices)) {
+		all = append(all, c.Prices[band])
 	}
-	names = slices.DeleteFunc(names, func(name string) bool { return name == Lambda })
+	return all
+}
+
+// References returns each different one in the charge's formulas, but lambda.
+func (c *Charge) References() (all []Reference) {
+	for _, f := range c.formulas() {
+		for _, name := range f.names {
+			if name.Name != Lambda && !slices.Contains(all, name.Reference) {
+				all = append(all, name.Reference)
+			}
+		}
+	}
+	return all
+}
+
+// Indices returns the indices that the charge's formulas name, for whatever month, sorted.
+func (c *Charge) Indices() (names []string) {
+	for _, r := range c.References() {
+		if !IsOwn(r.Name) {
+			names = append(names, r.Name)
+		}
+	}
 	slices.Sort(names)
 	return slices.Compact(names)
 }

@@ -3,8 +3,8 @@ package templates
 import (
 	"cmp"
 	"slices"
+	"strconv"
 	"strings"
-	"sync"
 
 	"github.com/bolletta/bolletta/billing"
 	"github.com/bolletta/bolletta/indices"
@@ -15,15 +15,6 @@ import (
 
 // lossesRate is the rate that formulas call lambda.
 const lossesRate = "losses"
-
-// regulatedIndices are passed through by fixed offers too, and do not make an offer variable.
-var regulatedIndices = sync.OnceValue(func() map[string]bool {
-	names := make(map[string]bool)
-	for _, v := range indices.Regulated() {
-		names[v.Index] = true
-	}
-	return names
-})
 
 var formulaInItalian = strings.NewReplacer(".", ",", ",", ";", "*", "×")
 
@@ -55,16 +46,16 @@ func (b *bill) offerBox() {
 }
 
 // priceType calls an offer variable when a market index prices the consumption of the month that heads the document.
-// A price above a threshold counts only once it is billed.
+// Fixed offers pass regulated indices through too. A price above a threshold counts only once it is billed.
 func (b *bill) priceType() string {
 	month := b.doc.Inputs.TermsOf
 	ofSupply := b.doc.Inputs.Contract.MonthOfSupply(month, &b.doc.Inputs.Rules)
 	for i := range b.offer.Charges {
 		c := &b.offer.Charges[i]
 		billed := slices.ContainsFunc(b.doc.Lines, func(l billing.Line) bool { return l.Month == month && l.Code == c.Code && b.charges(&l) })
-		inForce := c.AppliesIn(month, ofSupply) && c.Above == nil && c.When == ""
-		if c.Per == b.doc.Commodity.Unit() && (billed || inForce) &&
-			slices.ContainsFunc(c.Indices(), func(name string) bool { return !regulatedIndices()[name] }) {
+		inForce := c.AppliesIn(month, ofSupply) && c.Above == nil && len(c.AllConditions()) == 0
+		if c.Per == b.doc.Commodity.Unit() && !c.Service && (billed || inForce) &&
+			slices.ContainsFunc(c.Indices(), func(name string) bool { return !indices.IsRegulated(name) }) {
 			return "offer.variable"
 		}
 	}
@@ -133,25 +124,48 @@ func (b *bill) formula(c *tariffs.Charge, band indices.Band, m *billing.MonthInp
 	}
 	var names []string
 	formula = formulaInItalian.Replace(f.With(func(name string) string {
+		r := f.Reference(name)
+		shown := b.nameOf(r, m.Month)
 		if !slices.Contains(names, name) {
 			names = append(names, name)
-			values = joinGiven("; ", values, name+"\u00a0=\u00a0"+b.valueOf(name, band, c.Hourly, m))
+			values = joinGiven("; ", values, shown+"\u00a0=\u00a0"+b.valueOf(r, band, c.Hourly, m))
 		}
-		return name
+		return shown
 	}))
 	switch {
 	case c.PCS:
 		formula = b.say("offer.times_pcs", "formula", formula)
+	case c.Per == tariffs.Once:
+		formula = b.say("offer.once", "formula", formula)
 	case c.Per != b.doc.Commodity.Unit() || len(names) == 0:
 		formula += " €/" + b.unitName(string(c.Per), true)
 	}
 	return formula, values
 }
 
+// nameOf returns a name as the customer reads it: with the months that it looks back to, and without the mark of an own column.
+func (b *bill) nameOf(r tariffs.Reference, priced civil.Month) string {
+	months := r.Months(priced)
+	last := italian.ShortMonth(months.To) + " " + strconv.Itoa(months.To.Year())
+	switch {
+	case r.LastQuarter:
+		return b.say("offer.index_mean", "index", r.Name, "from", italian.ShortMonth(months.From), "to", last)
+	case r.LooksBack():
+		return b.say("offer.index_of", "index", r.Name, "month", last)
+	case tariffs.IsOwn(r.Name):
+		return r.Name[len(tariffs.OwnPrefix):]
+	}
+	return r.Name
+}
+
 // valueOf returns a name's value as the month's formulas saw it.
-func (b *bill) valueOf(name string, band indices.Band, hourly bool, m *billing.MonthInputs) string {
-	in := &b.doc.Inputs
-	if name == tariffs.Lambda {
+func (b *bill) valueOf(name tariffs.Reference, band indices.Band, hourly bool, m *billing.MonthInputs) string {
+	in, offer := &b.doc.Inputs, b.offerIn(m.Month)
+	own, _ := offer.OwnValue(in.Contract.In(m.Month).Own, name.Name)
+	if n, ok := offer.OwnNumber(name.Name, own); ok {
+		return italian.Number(n)
+	}
+	if name.Name == tariffs.Lambda {
 		voltage := cmp.Or(in.Contract.In(m.Month).Voltage, "BT")
 		for i := range in.Rates {
 			if r := &in.Rates[i]; r.Component == lossesRate && r.Class == voltage && r.Covers(m.Month) {
@@ -163,19 +177,28 @@ func (b *bill) valueOf(name string, band indices.Band, hourly bool, m *billing.M
 	if !hourly {
 		tables = tables[1:]
 	}
+	mean, err := name.Mean(m.Month, func(month civil.Month) (indices.Value, error) {
+		return frozenIndex(tables, name.Name, month, band).In(b.doc.Commodity.IndexUnit())
+	})
+	if err != nil {
+		return b.say("offer.no_value")
+	}
+	return italian.Number(mean)
+}
+
+// frozenIndex returns the value from the first table that has it, or one without a unit.
+func frozenIndex(tables [][]indices.Value, index string, month civil.Month, band indices.Band) indices.Value {
 	for _, values := range tables {
 		// An index without bands serves them all.
 		for _, wanted := range [2]indices.Band{band, indices.F0} {
 			for _, v := range values {
-				if v.Index == name && v.Month == m.Month && v.Band == wanted {
-					if v, err := v.In(b.doc.Commodity.IndexUnit()); err == nil {
-						return italian.Number(v.Value)
-					}
+				if v.Index == index && v.Month == month && v.Band == wanted {
+					return v
 				}
 			}
 		}
 	}
-	return b.say("offer.no_value")
+	return indices.Value{}
 }
 
 // lineLabel adds the band to a line's label.

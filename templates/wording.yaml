@@ -184,6 +184,9 @@ offer.values: Valori del mese
 offer.values_with_lambda: Valori (lambda = perdite di rete)
 offer.no_value: n.d.
 offer.times_pcs: ({formula}) × adeguamento PCS
+offer.once: "{formula} € una tantum"
+offer.index_of: "{index} di {month}"
+offer.index_mean: "{index} medio {from}–{to}"
 offer.pcs: Adeguamento PCS
 offer.total: Totale della spesa per l’offerta
 offer.total_consumption: di cui quota per consumi

@@ -3,14 +3,19 @@ package main
 import (
 	"cmp"
 	"context"
+	"errors"
 	"fmt"
+	"slices"
 	"strings"
 
+	"github.com/shopspring/decimal"
 	"github.com/spf13/cobra"
 
 	"github.com/bolletta/bolletta/billing"
 	"github.com/bolletta/bolletta/internal/base/civil"
+	"github.com/bolletta/bolletta/internal/base/dec"
 	"github.com/bolletta/bolletta/internal/base/text"
+	"github.com/bolletta/bolletta/internal/intake/input"
 	"github.com/bolletta/bolletta/internal/workspace"
 	"github.com/bolletta/bolletta/tariffs"
 )
@@ -21,6 +26,8 @@ func quoteCommand(a *app) *cobra.Command {
 	var terms billing.Terms
 	var month civil.Month
 	var mezzogiorno bool
+	var options billing.QuoteOptions
+	var own []string
 	cmd := &cobra.Command{
 		Use:     "quote",
 		GroupID: groupLook,
@@ -45,7 +52,13 @@ The other flags are the columns of a contract.`,
 		if err := completeTerms(&terms, offer, month); err != nil {
 			return err
 		}
-		quote, err := billing.QuoteYear(market, billing.Contract{terms}, *terms.Annual, month, month)
+		if terms.Own, err = ownValues(own, offer); err != nil {
+			return err
+		}
+		if options.Bands != nil && offer.Commodity == tariffs.Gas {
+			return usagef("--bands is for power, and offer %s is for gas", offer.ID)
+		}
+		quote, err := options.QuoteYear(market, billing.Contract{terms}, *terms.Annual, month, month)
 		if err != nil {
 			return err
 		}
@@ -68,6 +81,8 @@ The other flags are the columns of a contract.`,
 	dayFlag(cmd, &terms.Start, "start", "the first day of supply (default the first of --month)")
 	choiceFlag(cmd, &terms.Use, "use", "what the supply is for (default as the offer says)", "resident", "nonresident", "business")
 	flags.StringVar(&terms.Profile, "profile", "", "flat, heating or an imported profile's `name`")
+	flags.StringArrayVar(&own, "set", nil, "one of your own columns, as `x_name=value`; may be repeated")
+	flags.Var(parsedFlag[*[3]decimal.Decimal]{&options.Bands, "F1/F2/F3", parseBands}, "bands", "power: the percent used in each band (default 33/31/36)")
 	numberFlag(cmd, &terms.PowerKW, "power-kw", "power: the committed kW")
 	choiceFlag(cmd, &terms.Voltage, "voltage", "power", "BT", "MT")
 	flags.StringVar(&terms.Tariff, "tariff", "", "power: the `class` of the regulated rates, if not the usual one")
@@ -86,6 +101,38 @@ The other flags are the columns of a contract.`,
 	flags.BoolVar(&terms.TVLicence, "tv-licence", false, "the contract pays the TV licence, which a quote leaves out")
 	require(cmd, "offer", "annual", "month")
 	return cmd
+}
+
+func parseBands(text string) (*[3]decimal.Decimal, error) {
+	var shares [3]decimal.Decimal
+	parts := strings.Split(strings.ReplaceAll(text, ",", "."), "/")
+	ok := len(parts) == len(shares)
+	for i := 0; ok && i < len(shares); i++ {
+		share, err := dec.Parse(strings.TrimSpace(parts[i]))
+		shares[i], ok = share, err == nil && !share.IsNegative()
+	}
+	if !ok || !dec.ToHundred(shares[:]) {
+		return nil, errors.New("expected three percentages that add up to 100, such as 44/24/32")
+	}
+	return &shares, nil
+}
+
+// ownValues reads --set, and refuses a column that would change nothing.
+func ownValues(settings []string, offer *tariffs.Offer) (own tariffs.Own, err error) {
+	used := offer.OwnColumns()
+	for _, setting := range settings {
+		switch name, value, err := input.ParseOwn(setting); {
+		case err != nil:
+			return own, usagef("--set %s: %v", text.Safe(setting), err)
+		case !slices.Contains(used, name):
+			return own, usagef("--set: offer %s does not use %s; it uses %s", offer.ID, name, cmp.Or(strings.Join(used, ", "), "no column of your own"))
+		case own.Get(name) != "":
+			return own, usagef("--set: %s is given twice", name)
+		default:
+			own = own.With(name, value)
+		}
+	}
+	return own, nil
 }
 
 // completeTerms fills in what the offer implies, and asks for what a price depends on and cannot be guessed.

@@ -5,6 +5,7 @@ import (
 	"slices"
 
 	"github.com/bolletta/bolletta/billing"
+	"github.com/bolletta/bolletta/indices"
 	"github.com/bolletta/bolletta/internal/base/civil"
 	"github.com/bolletta/bolletta/internal/files/table"
 	"github.com/bolletta/bolletta/internal/intake/input"
@@ -24,7 +25,11 @@ func (im *importer) afterAll(ctx context.Context) error {
 		switch {
 		case f.Status != Imported:
 		case f.Kind == input.Contracts:
-			err = im.w.Store.ImportedTerms(ctx, f.id, func(row int, contract billing.Contract, i int) { im.checkTerms(f, row, market, contract, i) })
+			own := newOwnCheck(f, market)
+			err = im.w.Store.ImportedTerms(ctx, f.id, func(row int, contract billing.Contract, i int) {
+				im.checkTerms(f, row, market, contract, i)
+				own.row(row, &contract[i])
+			})
 			slices.SortStableFunc(f.Warnings, func(a, b input.Problem) int { return a.Row - b.Row })
 		case f.Kind == input.Offer:
 			checkIndexNames(f, market, im.w.Today())
@@ -78,7 +83,9 @@ func checkIndexNames(f *File, market *billing.Market, today civil.Day) {
 					continue
 				}
 				advice := "import it, or correct the name"
-				if near := table.Nearest(name, known); near != "" {
+				if indices.IsRegulated(name) {
+					advice = "import the Portale Offerte's parameter file"
+				} else if near := table.Nearest(name, known); near != "" {
 					advice = "did you mean " + near + "?"
 				}
 				f.warn(0, "", "charge %s names index %s, which has no values: %s", charge.Code, name, advice)

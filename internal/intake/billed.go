@@ -50,11 +50,14 @@ func (t *touched) compare(was, is *billing.Market, billed civil.Months) {
 			t.months = t.months.With(month)
 		}
 	}
+	back := lookBacks(is)
 	for _, v := range is.Indices.Values() {
 		for _, unit := range is.IndexUnits(v) {
 			old, err := was.Indices.Lookup(v.Index, v.Month, v.Band, unit)
 			if now, _ := v.In(unit); err == nil && !old.Value.Equal(now.Value) {
-				note(v.Month)
+				for _, month := range pricedBy(v, back) {
+					note(month)
+				}
 			}
 		}
 	}

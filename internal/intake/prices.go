@@ -23,12 +23,12 @@ func indexMonths(p *store.Prices) (months civil.Months) {
 	return months
 }
 
-// doubts returns what only --force lets in.
+// doubts returns what is wrong with prices that were read well. All but an offer's units are let in by --force.
 func (im *importer) doubts(added *store.Prices) []input.Problem {
 	if im.options.Force {
-		return nil
+		return im.wrongUnits(added)
 	}
-	return append(implausible(added), im.jumps(added)...)
+	return slices.Concat(implausible(added), im.jumps(added), im.wrongUnits(added))
 }
 
 // jumps finds a PUN or PSV that is three times, or a third of, the month before: nearly always a wrong unit.

@@ -8,6 +8,7 @@ import (
 
 	"github.com/bolletta/bolletta/billing"
 	"github.com/bolletta/bolletta/internal/audit"
+	"github.com/bolletta/bolletta/tariffs"
 )
 
 // Cause is an input that differs, and so made a line differ.
@@ -179,7 +180,7 @@ func (q *inquiry) causes(pair linePair) Causes {
 	if !oldFollows || !newFollows {
 		return Causes{{Input: "the line does not follow from its document's inputs"}}
 	}
-	if offer := slices.IndexFunc(q.terms, func(c Cause) bool { return c.Input == "contract's offer" }); offer >= 0 && line.Group == billing.Sales {
+	if offer := slices.IndexFunc(q.terms, func(c Cause) bool { return c.Input == "contract's offer" }); offer >= 0 && isOffered(line) {
 		return q.terms[offer : offer+1]
 	}
 	paired := pair.old != nil && pair.new != nil
@@ -189,8 +190,13 @@ func (q *inquiry) causes(pair linePair) Causes {
 	} else if line.Part != billing.PartConsumption && line.Part != billing.PartExtra {
 		roots = roots.with(q.daysCause()...)
 	}
+	if !paired {
+		roots = roots.with(q.conditionCauses(line)...)
+	}
 	for _, c := range q.changedFacts(before, after) {
 		switch {
+		case startsWith(c.Input, "lag(", "last_quarter(") && q.old.inputs.Month == q.new.inputs.Month, startsWith(c.Input, "month of supply"):
+			derived = append(derived, c) // the values behind it are named
 		case startsWith(c.Input, "consumption ", "C "):
 		case startsWith(c.Input, "extra "):
 			roots = roots.with(c)
@@ -219,6 +225,37 @@ func (q *inquiry) causes(pair linePair) Causes {
 	return unpriced
 }
 
+// isOffered reports whether the line is a charge of the offer.
+func isOffered(l *billing.Line) bool {
+	return l.Group == billing.Sales || (l.Group == billing.Service && l.Part != billing.PartExtra)
+}
+
+func (s *standing) offer() (*tariffs.Offer, *billing.Terms) {
+	terms := s.doc.Inputs.Contract.In(s.inputs.Month)
+	for _, offer := range s.doc.Inputs.Offers {
+		if offer.ID == terms.Offer {
+			return offer, terms
+		}
+	}
+	return &tariffs.Offer{}, terms
+}
+
+// conditionCauses accounts for a charge that one side lacks because one of the supplier's own columns answers otherwise.
+func (q *inquiry) conditionCauses(line *billing.Line) (causes Causes) {
+	oldOffer, oldTerms := q.old.offer()
+	newOffer, newTerms := q.new.offer()
+	for _, c := range slices.Concat(oldOffer.Charges, newOffer.Charges) {
+		for _, when := range c.AllConditions() {
+			was, _ := oldOffer.OwnValue(oldTerms.Own, when.Column)
+			is, _ := newOffer.OwnValue(newTerms.Own, when.Column)
+			if c.Code == line.Code && isOffered(line) && was != is {
+				causes = causes.with(Cause{when.Column, cmp.Or(string(was), audit.Absent), cmp.Or(string(is), audit.Absent)})
+			}
+		}
+	}
+	return causes
+}
+
 // tierCauses accounts for a line of consumption that one side lacks altogether.
 func (q *inquiry) tierCauses(line *billing.Line) Causes {
 	a, b, month := q.old.inputs.Tiers, q.new.inputs.Tiers, " "+q.new.inputs.Month.String()
@@ -226,7 +263,7 @@ func (q *inquiry) tierCauses(line *billing.Line) Causes {
 	case line.Part != billing.PartConsumption:
 	case a.Unconfirmed != b.Unconfirmed:
 		return Causes{{"threshold confirmed" + month, fmt.Sprint(!a.Unconfirmed), fmt.Sprint(!b.Unconfirmed)}}
-	case line.Group == billing.Sales && !a.SupplyYear.Equal(b.SupplyYear) && a.CalendarYear.Equal(b.CalendarYear):
+	case isOffered(line) && !a.SupplyYear.Equal(b.SupplyYear) && a.CalendarYear.Equal(b.CalendarYear):
 		return Causes{{"supply year's total before" + month, a.SupplyYear.String(), b.SupplyYear.String()}}
 	}
 	return nil

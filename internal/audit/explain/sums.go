@@ -91,7 +91,7 @@ func instalmentSteps(doc *billing.Document) (steps []Step) {
 	}
 	if !rata.PassedThrough.IsZero() {
 		passes := func(l *billing.Line) bool {
-			return l.Part == billing.PartExtra || l.Part == billing.PartInterest || l.Part == billing.PartIndemnity
+			return l.PassedThrough || l.Part == billing.PartExtra || l.Part == billing.PartInterest || l.Part == billing.PartIndemnity
 		}
 		add("Passed through", rata.PassedThrough, "lines "+lineRanges(doc, passes)+", with the VAT that the customer pays on them")
 		owed += " - passed through " + rata.PassedThrough.String()

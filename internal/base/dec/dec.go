@@ -55,6 +55,23 @@ func Sum(values []decimal.Decimal) decimal.Decimal {
 	return decimal.Sum(values[0], values[1:]...)
 }
 
+// ToHundred scales percentages that miss 100 by a rounding, which is less than half a point, so that they add up
+// to it. They keep 6 decimals, and the largest takes what is left. It reports whether they were that near.
+func ToHundred(shares []decimal.Decimal) bool {
+	sum, hundred := Sum(shares), Int(100)
+	if sum.Equal(hundred) || !sum.Sub(hundred).Abs().LessThan(decimal.New(5, -1)) {
+		return sum.Equal(hundred)
+	}
+	largest := 0
+	for i := range shares {
+		if shares[i] = shares[i].Mul(hundred).DivRound(sum, 6); shares[i].GreaterThan(shares[largest]) {
+			largest = i
+		}
+	}
+	shares[largest] = shares[largest].Add(hundred.Sub(Sum(shares)))
+	return true
+}
+
 // Or returns the value, or the fallback if it is missing.
 func Or(value *decimal.Decimal, fallback decimal.Decimal) decimal.Decimal {
 	if value == nil {

@@ -6,6 +6,7 @@ import (
 
 	"github.com/shopspring/decimal"
 
+	"github.com/bolletta/bolletta/indices"
 	"github.com/bolletta/bolletta/internal/base/dec"
 	"github.com/bolletta/bolletta/tariffs"
 )
@@ -27,12 +28,19 @@ func flat(component, class string, per tariffs.Per, parameter string) rateSeries
 	return rateSeries{component: component, class: class, per: per, tiers: []tier{{parameter: parameter}}}
 }
 
+// plainIndex is a parameter that is an index as it stands, for each month of the quarter.
+type plainIndex struct {
+	index, parameter string
+	unit             indices.Unit
+}
+
 // layout is what one of the two parameter files holds.
 type layout struct {
-	rates []rateSeries
+	rates   []rateSeries
+	indices []plainIndex
 	// twins are parameters that the engine takes to equal another, as they always have.
 	twins [][2]string
-	// others give indices, or belong to the protected services and are not billed here.
+	// others give indices by a calculation, or belong to the protected services and are not billed here.
 	others []string
 	// beyond is what a run needs and the file does not have.
 	beyond string
@@ -72,13 +80,17 @@ func powerLayout() layout {
 	}
 	return layout{
 		rates: rates,
+		indices: []plainIndex{
+			{"PCV", "pcv_c", indices.PerYear}, {"PCV_BUSINESS", "pcv_a", indices.PerYear},
+			{"RST", "rst", indices.PerKWh}, {"RSTG", "rstg", indices.PerKWh},
+		},
 		twins: [][2]string{
 			{"asos_dnr_v", "asos_dr"}, {"arim_dnr_v", "arim_dr"}, {"dispbt_nd", "dispbt_d"},
 			{"acc_c_nr", "acc_c_r_l"}, {"acc_c_r_h", "acc_c_r_l"}, {"acc_a_h_l", "acc_a_l_l"},
 		},
 		others: append([]string{
 			"cpty_mrkt_1", "cpty_mrkt_2", "cpty_mrkt_3", "cpty_mrkt_mt", "cdispd", "dispbt_d",
-			"cpstgd", "csed", "gamma", "pcv_a", "pcv_c", "rst", "rstg",
+			"cpstgd", "csed", "gamma",
 		}, dispatching...),
 		beyond: "medium-voltage rates and losses, the reactive rate or the TV licence",
 	}
@@ -119,9 +131,13 @@ func gasLayout() layout {
 		twins = append(twins, [2]string{"ug2p_nd_f" + n, "ug2p_d_f" + n})
 	}
 	return layout{
-		rates:  rates,
-		twins:  twins,
-		others: []string{"cpr", "grad", "qvd_f_d", "qvd_f_nd", "qvd_v_d", "qvd_v_nd"},
+		rates: rates,
+		twins: twins,
+		indices: []plainIndex{
+			{"QVD", "qvd_f_d", indices.PerYear}, {"QVD_BUSINESS", "qvd_f_nd", indices.PerYear},
+			{"QVD_VAR", "qvd_v_d", indices.PerSmc}, {"QVD_VAR_BUSINESS", "qvd_v_nd", indices.PerSmc},
+			{"CPR", "cpr", indices.PerSmc}, {"GRAD", "grad", indices.PerSmc},
+		},
 		beyond: "gas excise, regional surcharges or rates above 200,000 Smc a year",
 	}
 }
@@ -133,6 +149,9 @@ func (l layout) names() map[string]bool {
 		for _, t := range s.tiers {
 			names[t.parameter] = true
 		}
+	}
+	for _, index := range l.indices {
+		names[index.parameter] = true
 	}
 	for _, twin := range l.twins {
 		names[twin[0]] = true

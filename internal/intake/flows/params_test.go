@@ -43,6 +43,21 @@ func TestPowerParameters(t *testing.T) {
 	}
 }
 
+func TestSalesComponentsBecomeIndices(t *testing.T) {
+	for rows, want := range map[string][]string{
+		"pcv_c,43.5,\npcv_a,50,\nrst,0.0005,\nrstg,0,": {"PCV 43.5 EUR/year", "PCV_BUSINESS 50 EUR/year", "RST 0.0005 EUR/kWh", "RSTG 0 EUR/kWh"},
+		"qvd_f_d,55,\nqvd_f_nd,70,\nqvd_v_d,0.0079,\nqvd_v_nd,0.0081,\ncpr,0.01,\ngrad,0.02,": {
+			"QVD 55 EUR/year", "QVD_BUSINESS 70 EUR/year", "QVD_VAR 0.0079 EUR/Smc", "QVD_VAR_BUSINESS 0.0081 EUR/Smc", "CPR 0.01 EUR/Smc", "GRAD 0.02 EUR/Smc",
+		},
+	} {
+		var monthly []string
+		for _, value := range want {
+			monthly = append(monthly, "2027-01 "+value, "2027-02 "+value, "2027-03 "+value)
+		}
+		same(t, read(t, paramsName, paramsHeader+rows, input.Options{}).clean(t).paramLines(), monthly...)
+	}
+}
+
 func TestParametersThatNeedALook(t *testing.T) {
 	for message, row := range map[string]string{
 		"dispbt_nd is 2 and dispbt_d is 1.5": "dispbt_nd,2.000000,",
@@ -75,7 +90,7 @@ func TestBadParametersImportNothing(t *testing.T) {
 		"--decimal":                                    "qt,1.234,",
 		"needs all of tau3_f1_a1":                      "qt,0.1,\ntau3_f2_a1,0.1,",
 		"lambda is 100000, not a fraction":             "lambda,100000,",
-		"none of its parameters":                       "pcv_a,43.5,",
+		"none of its parameters":                       "gamma,0.5,",
 	} {
 		m := read(t, paramsName, paramsHeader+rows, input.Options{})
 		m.refused(t, 0, message)
@@ -88,8 +103,8 @@ func TestRealParametersReproduceTheBuiltInTables(t *testing.T) {
 		name, quarter, components string
 		indices                   int
 	}{
-		{"E_20251121", "2025-10", "sigma1 sigma2 sigma3 dis mis tras uc3 uc6 asos arim excise_power excise_power_flat losses vat", 15},
-		{"G_20261008", "2026-10", "tau1 st vr tau3 rs ug1 qt ug2 re ug3 gs vat", 0},
+		{"E_20251121", "2025-10", "sigma1 sigma2 sigma3 dis mis tras uc3 uc6 asos arim excise_power excise_power_flat losses vat", 27},
+		{"G_20261008", "2026-10", "tau1 st vr tau3 rs ug1 qt ug2 re ug3 gs vat", 18},
 	} {
 		m := readReference(t, input.Options{}, "portale-offerte", "PO_Parametri_Mercato_Libero_"+c.name+".csv")
 		first := civil.MustMonth(c.quarter)
@@ -107,6 +122,12 @@ func TestRealParametersReproduceTheBuiltInTables(t *testing.T) {
 		}
 		builtIn := indices.NewTable(indices.Regulated(), nil)
 		for _, v := range m.values {
+			if !indices.IsRegulated(v.Index) {
+				t.Errorf("%s is not known as regulated", v.Index)
+			}
+			if !slices.ContainsFunc(indices.Regulated(), func(b indices.Value) bool { return b.Index == v.Index }) {
+				continue
+			}
 			if want, err := builtIn.Lookup(v.Index, v.Month, v.Band, v.Unit); err != nil || !want.Value.Equal(v.Value) {
 				t.Errorf("%s of %s is %s, and the built-in one %s (%v)", v.Index, v.Month, v.Value, want.Value, err)
 			}

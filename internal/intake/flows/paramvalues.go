@@ -67,6 +67,12 @@ func (q *quarterValues) convert() error {
 	if power {
 		q.addIndices()
 	}
+	for _, plain := range l.indices {
+		p, given := q.get(plain.parameter)
+		for month := q.first; given && month < q.first+3; month++ {
+			q.addIndex(p[0].row, plain.index, month, p[0].value, plain.unit)
+		}
+	}
 	if len(q.rates)+len(q.indices) == 0 {
 		return errors.New("none of its parameters gives a rate: import PO_Parametri_Mercato_Libero_E or _G")
 	}
@@ -121,6 +127,11 @@ func (q *quarterValues) addRates(s rateSeries) error {
 	return nil
 }
 
+func (q *quarterValues) addIndex(row int, index string, month civil.Month, value decimal.Decimal, unit indices.Unit) {
+	v := indices.Value{Index: index, Month: month, Band: indices.F0, Value: value, Unit: unit, Source: official}
+	q.indices = append(q.indices, atRow[indices.Value]{row, v})
+}
+
 // addIndices derives the indices. The file's dispatching and capacity include
 // losses, as CDISPD does; formulas add the losses to TIDE and CAPACITY themselves.
 func (q *quarterValues) addIndices() {
@@ -135,9 +146,7 @@ func (q *quarterValues) addIndices() {
 	months := 0
 	for i := range 3 {
 		add := func(row int, index string, value decimal.Decimal, unit indices.Unit) {
-			q.indices = append(q.indices, atRow[indices.Value]{row, indices.Value{
-				Index: index, Month: q.first + civil.Month(i), Band: indices.F0, Value: value, Unit: unit, Source: official,
-			}})
+			q.addIndex(row, index, q.first+civil.Month(i), value, unit)
 		}
 		capacity, hasCapacity := q.get("cpty_mrkt_" + strconv.Itoa(i+1))
 		if hasParts && hasLambda {

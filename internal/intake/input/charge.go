@@ -8,8 +8,10 @@ import (
 	"strconv"
 	"strings"
 
-	"github.com/bolletta/bolletta/billing"
+	"github.com/shopspring/decimal"
+
 	"github.com/bolletta/bolletta/indices"
+	"github.com/bolletta/bolletta/internal/base/dec"
 	"github.com/bolletta/bolletta/internal/files/table"
 	"github.com/bolletta/bolletta/internal/files/yamlfile"
 	"github.com/bolletta/bolletta/tariffs"
@@ -27,6 +29,7 @@ func (r *offerReader) charges(list *yamlfile.Node, o *tariffs.Offer) error {
 		if r.readMap(n, "a charge", chargeKeys(&c)) {
 			r.checkCharge(n, &c, o.Commodity)
 			r.checkPrice(n.Get("price"), &c)
+			r.checkOnce(n, &c)
 		}
 		if line, found := lines[c.Code]; found && c.Code != "" {
 			r.report(n.Get("code").Errorf("code: %s is also the code of the charge on line %d: give each its own", c.Code, line))
@@ -41,7 +44,7 @@ func chargeKeys(c *tariffs.Charge) []key {
 	return []key{
 		entry("code*", &c.Code, scalar(identifier)),
 		entry("label*", &c.Label, scalar(text)),
-		entry("per*", &c.Per, scalar(oneOf[tariffs.Per](perWords...))),
+		entry("per*", &c.Per, scalar(oneOf[tariffs.Per](append(slices.Clip(perWords), "once, una tantum, una volta")...))),
 		{name: "price", required: true, set: func(n *yamlfile.Node) error { return readPrice(n, c) }},
 		{name: "bands", set: func(n *yamlfile.Node) error { return readBands(n, c) }},
 		entry("quantity", &c.Quantity, scalar(chargeQuantity)),
@@ -51,7 +54,11 @@ func chargeKeys(c *tariffs.Charge) []key {
 		entry("until", &c.Until, scalar(month)),
 		entry("up_to", &c.UpTo, quantity),
 		entry("above", &c.Above, quantity),
-		entry("when", &c.When, scalar(flagColumn)),
+		entry("thresholds", &c.MonthlyThresholds, scalar(isSecond("year, yearly, anno", "month, monthly, mese"))),
+		{name: "when", set: func(n *yamlfile.Node) error { return readWhen(n, c) }},
+		entry("group", &c.Service, scalar(isSecond("sales, vendita", "service, servizio, servizi aggiuntivi"))),
+		entry("vat", &c.VAT, vatRate),
+		entry("vat_nature", &c.VATNature, scalar(vatNature)),
 	}
 }
 
@@ -63,15 +70,22 @@ func chargeQuantity(c cell) (tariffs.Quantity, error) {
 	return q, err
 }
 
-// flagColumn reads the name of a yes/no column of the contracts.
-func flagColumn(c cell) (string, error) {
-	var choices []string
-	for _, column := range contractsLayout().columns {
-		if _, known := new(billing.Terms).Flag(column.name); known {
-			choices = append(choices, strings.Join(append([]string{column.name}, column.aliases...), ", "))
-		}
+// isSecond makes a parser of two words, of which the first is the default.
+func isSecond(first, second string) func(cell) (bool, error) {
+	return func(c cell) (bool, error) {
+		word, err := oneOf[string](first, second)(c)
+		return strings.HasPrefix(second, word+","), err
 	}
-	return oneOf[string](choices...)(c)
+}
+
+func vatRate(n *yamlfile.Node) (*decimal.Decimal, error) {
+	number := *n
+	number.Text = strings.TrimRight(n.Text, " %")
+	rate, err := number.Decimal()
+	if err == nil && !rate.IsZero() && (rate.LessThan(dec.Int(1)) || rate.GreaterThan(dec.Int(100))) {
+		err = fmt.Errorf("%s is not a VAT rate: write 22%% as 22", rate)
+	}
+	return &rate, err
 }
 
 func readBands(n *yamlfile.Node, c *tariffs.Charge) error {
@@ -129,10 +143,27 @@ func (r *offerReader) checkCharge(n *yamlfile.Node, c *tariffs.Charge, commodity
 	refuse(c.Quantity != tariffs.Metered && c.Per != tariffs.PerKWh, "quantity", only, "kWh", c.Per)
 	refuse(c.UpTo != nil && !perUnit, "up_to", only, "kWh or Smc", c.Per)
 	refuse(c.Above != nil && !perUnit, "above", only, "kWh or Smc", c.Per)
+	refuse(c.MonthlyThresholds && c.UpTo == nil && c.Above == nil, "thresholds", "the charge has neither up_to nor above: add one, or remove the key")
+	exempt := c.VAT != nil && c.VAT.IsZero()
+	refuse(exempt && c.VATNature == "", "vat", "a VAT rate of 0 needs a Natura code: add one, such as vat_nature: N4")
+	refuse(!exempt && c.VATNature != "", "vat_nature", "a Natura code goes only with a VAT rate of 0: add vat: 0, or remove the key")
 	tier := tariffs.Rate{Above: c.Above}
 	refuse(c.UpTo != nil && !c.UpTo.GreaterThan(tier.Floor()), "up_to", "%s leaves nothing to price: it must be above %s", c.UpTo, tier.Floor())
 	refuse(c.Until != 0 && c.Until < c.From, "until", "the charge ends in %s, before it begins in %s", c.Until, c.From)
 	refuse(commodity == tariffs.Gas && namesLambda(c), "price", "lambda is the losses of the power network, and a gas offer has none")
+}
+
+// checkOnce warns of a sum that looks meant to be billed once, and would not be.
+func (r *offerReader) checkOnce(n *yamlfile.Node, c *tariffs.Charge) {
+	warn := func(format string, args ...any) { r.result.warn(placed(n.Get("per").Errorf(format, args...))) }
+	switch {
+	case c.Per == tariffs.PerMonth && c.LastMonth == 1:
+		warn("per: charge %s is billed for a first part month and again for month 1, so up to twice its price: for a sum that is billed once, write per: once", c.Code)
+	case c.Per == tariffs.PerYear && c.LastMonth != 0 && c.LastMonth == c.FirstMonth:
+		warn("per: charge %s bills only a month's part of its yearly price: for a sum that is billed once, write per: once", c.Code)
+	case c.Per == tariffs.Once && c.FirstMonth == 0 && c.From != 0 && c.From == c.Until:
+		warn("per: charge %s is billed only to contracts that join the offer in %s: to bill it to all in that month, add months: 1-", c.Code, c.From)
+	}
 }
 
 func namesLambda(c *tariffs.Charge) (found bool) {

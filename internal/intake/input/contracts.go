@@ -69,6 +69,7 @@ func contractsLayout() *layout {
 			numeric("instalment, installment, rata, rata fissa", &t.Instalment, optional(money)),
 			numeric("opening_balance, saldo iniziale", &t.OpeningBalance, optional(money)),
 		},
+		own:   &t.Own,
 		anyOf: []string{"tax_code", "vat_number"},
 		reset: func() { t, from = billing.Terms{}, validity{} },
 		check: func(r *tableReader) {

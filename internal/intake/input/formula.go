@@ -35,7 +35,11 @@ func readPrice(n *yamlfile.Node, c *tariffs.Charge) (err error) {
 var (
 	decimalComma = regexp.MustCompile(`(\d),(\d)`)
 	listCall     = regexp.MustCompile(`(?i)\b(min|max)\b`)
-	formulaWord  = regexp.MustCompile(`[\pL_][\pL\d_]*`)
+	// lookBack is the start of a call. Elsewhere these words are free to name an index.
+	lookBack = regexp.MustCompile(`(?i)\b(lag|last_quarter) ?\(`)
+	// tightLag has a comma between digits that is no decimal mark, as in lag(ETS2,1).
+	tightLag    = regexp.MustCompile(`(\blag ?\( ?\pL\w*\d,)(\d)`)
+	formulaWord = regexp.MustCompile(`[\pL_][\pL\d_]*`)
 	// A word processor or a PDF gives these for the operators.
 	printedSigns = strings.NewReplacer("−", "-", "–", "-", "×", "*")
 )
@@ -46,6 +50,7 @@ func formula(n *yamlfile.Node) (*tariffs.Formula, error) {
 		return nil, n.Errorf("price: %v", err)
 	}
 	s := formulaWord.ReplaceAllStringFunc(printedSigns.Replace(table.Clean(written)), spellName)
+	s = tightLag.ReplaceAllString(lookBack.ReplaceAllStringFunc(s, strings.ToLower), "$1 $2")
 	if !listCall.MatchString(s) { // within min and max a comma parts the values
 		s = decimalComma.ReplaceAllString(s, "$1.$2")
 	}
@@ -59,7 +64,7 @@ func formula(n *yamlfile.Node) (*tariffs.Formula, error) {
 			e.Column++
 		}
 	}
-	if !n.Quoted && listCall.MatchString(s) && strings.Count(s, "(") > strings.Count(s, ")") {
+	if !n.Quoted && (listCall.MatchString(s) || lookBack.MatchString(s)) && strings.Count(s, "(") > strings.Count(s, ")") {
 		e.Message += "; inside {...} put quotes around a formula that holds a comma"
 	}
 	return nil, e

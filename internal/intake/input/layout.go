@@ -8,6 +8,7 @@ import (
 	"sync"
 
 	"github.com/bolletta/bolletta/internal/files/table"
+	"github.com/bolletta/bolletta/tariffs"
 )
 
 // layout describes one kind of table. Its columns fill one value, row after row,
@@ -15,7 +16,8 @@ import (
 type layout struct {
 	kind    Kind
 	columns []column
-	anyOf   []string // columns of which the header needs at least one
+	anyOf   []string     // columns of which the header needs at least one
+	own     *tariffs.Own // if set, the table may have the supplier's own columns, which fill it
 
 	// reset gives the value its defaults before each row.
 	reset func()
@@ -146,6 +148,7 @@ func (r *tableReader) bind() (problems []Problem) {
 	h, _ := recognise(header.Cells)
 	r.layout = h.layout()
 	r.result.Kind = r.layout.kind
+	own, problems := r.addOwnColumns()
 	for i := range r.layout.columns {
 		r.layout.columns[i].bit = 1 << i
 	}
@@ -157,6 +160,11 @@ func (r *tableReader) bind() (problems []Problem) {
 	var unknown []string
 	for i, text := range header.Cells {
 		index, known := h.columns[headerWord(text)]
+		if r.layout.own != nil && tariffs.IsOwn(text) {
+			if index, known = own[text]; !known {
+				continue
+			}
+		}
 		switch {
 		case strings.HasPrefix(text, "#"): // set aside by the user
 		case known:

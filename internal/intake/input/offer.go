@@ -145,6 +145,7 @@ func (r *offerReader) offer(root *yamlfile.Node) *tariffs.Offer {
 		entry("instalments", &o.Instalments, (*yamlfile.Node).Bool),
 		entry("confirm_thresholds", &o.ConfirmThresholds, confirmThresholds),
 		{name: "charges", required: true, set: func(n *yamlfile.Node) error { return r.charges(n, o) }},
+		{name: "defaults", set: func(n *yamlfile.Node) error { return r.readDefaults(n, o) }},
 	})
 	return o
 }

@@ -17,6 +17,10 @@ var plainOffer = offer("power", "per: kWh, price: 1")
 
 func TestOffersAsPeopleWriteThem(t *testing.T) {
 	for file, want := range map[string]string{
+		offer("gas", `per: Smc, price: "LAG(ETS2,1) + Last_Quarter(psv) + 0,1 + LAG"`):      `"price":"lag(ETS2, 1) + last_quarter(PSV) + 0.1 + LAG"`,
+		offer("gas", "per: una tantum, price: 1, when: [bolletta web]"):                     `"per":"once","price":"1","when":"e_bill"}`,
+		offer("gas", "per: year, price: 1, when: [SDD, NOT X_Green]"):                       `"conditions":[{"column":"direct_debit"},{"column":"x_green","not":true}]`,
+		offer("gas", "per: year, price: x_b, when: x_a") + "defaults: {X_B: 0,50, x_a: sì}": `"defaults":{"x_a":"yes","x_b":"0.5"}`,
 		plainOffer: `"renews":1,"payment_days":20,"late_points":"3.5"`,
 		"\uFEFF" + strings.ReplaceAll(plainOffer, "\n", "\r\n"):                                                    `"price":"1"`,
 		plainOffer + "  - code: b\n    label: B\n    per: kwh\n    price: 0,129\n":                                 `"per":"kWh","price":"0.129"`,
@@ -32,13 +36,31 @@ func TestOffersAsPeopleWriteThem(t *testing.T) {
 
 func TestBadOffers(t *testing.T) {
 	for file, want := range map[string]string{
-		plainOffer + "paymentdays: 3":                               `row 6, column 1: unknown key "paymentdays": did you mean payment_days?`,
-		plainOffer + "max_annual: 20.000":                           "20.000 is ambiguous",
-		plainOffer + "term: soon":                                   "neither a number of months",
-		plainOffer + "confirm_thresholds: monthly":                  "write yearly",
-		plainOffer + "notes:\n  - Mix: verde":                       "put quotes around a note",
-		plainOffer + "  - {code: a, label: B, per: year, price: 1}": "also the code of the charge on line 5",
-		"offer: x\nname: X\ncommodity: gas\ncharges: []":            "expected a list of 1 to 200",
+		plainOffer + "paymentdays: 3":                                         `row 6, column 1: unknown key "paymentdays": did you mean payment_days?`,
+		plainOffer + "defaults: {spread: 1}":                                  "write x_ and then",
+		plainOffer + "defaults: {x_a: forse}":                                 "neither a number nor yes or no",
+		plainOffer + "defaults: {x_a: 1.200}":                                 "ambiguous",
+		plainOffer + "defaults: {x_a: 1e-90}":                                 "x_a",
+		offer("gas", "per: year, price: 1, when: x_a") + "defaults: {x_a: 2}": "needs yes or no",
+		offer("gas", "per: year, price: 1, when: []"):                         "the list is empty",
+		offer("gas", "per: year, price: 1, when: [e_bill, not e_bill]"):       "named twice",
+		offer("gas", "per: year, price: 1, vat: 0"):                           "needs a Natura code",
+		offer("gas", "per: year, price: 1, vat: 0.22"):                        "write 22% as 22",
+		offer("gas", "per: year, price: 1, vat_nature: N4"):                   "only with a VAT rate of 0",
+		offer("gas", "per: year, price: 1, group: bonus"):                     "service",
+		offer("gas", "per: Smc, price: 1, thresholds: month"):                 "neither up_to nor above",
+		offer("gas", "per: once, price: 1, up_to: 5"):                         "only a charge per kWh or Smc",
+		offer("gas", "per: Smc, price: lag(PSV, 1)"):                          "put quotes around a formula",
+		offer("gas", `per: Smc, price: "lag(PSV, 0)"`):                        "from 1 to 36 months",
+		offer("gas", `per: Smc, price: "lag(PSV, 1.5)"`):                      "from 1 to 36 months",
+		offer("gas", `per: Smc, price: "lag(x_a, 1)"`):                        "takes an index",
+		offer("gas", `per: Smc, price: last_quarter(PSV + 1)`):                "takes one index",
+		plainOffer + "max_annual: 20.000":                                     "20.000 is ambiguous",
+		plainOffer + "term: soon":                                             "neither a number of months",
+		plainOffer + "confirm_thresholds: monthly":                            "write yearly",
+		plainOffer + "notes:\n  - Mix: verde":                                 "put quotes around a note",
+		plainOffer + "  - {code: a, label: B, per: year, price: 1}":           "also the code of the charge on line 5",
+		"offer: x\nname: X\ncommodity: gas\ncharges: []":                      "expected a list of 1 to 200",
 		"offer: x\n":                                                             "needs the key charges",
 		offer("power", "per: kWh, prize: 1"):                                     "did you mean price?",
 		offer("power", "per: kWh, price: PUN + * 2"):                             "row 5, column 48: price: in \"PUN + * 2\", at character 7",
@@ -68,9 +90,12 @@ func TestBadOffers(t *testing.T) {
 
 func TestOfferWarnings(t *testing.T) {
 	for keys, want := range map[string]string{
-		"per: kWh, bands: [F1, F23], price: {F1: 1, F23: 1}": "single-rate meter will be held",
-		"per: kWh, up_to: , price: 1":                        "up_to has no value",
-		"per: year, price: 1.200":                            "three decimals",
+		"per: kWh, bands: [F1, F23], price: {F1: 1, F23: 1}":   "single-rate meter will be held",
+		"per: kWh, up_to: , price: 1":                          "up_to has no value",
+		"per: month, price: -50, months: 1":                    "write per: once",
+		"per: year, price: -50, months: 13":                    "write per: once",
+		"per: once, price: -50, from: 2026-03, until: 2026-03": "add months: 1-",
+		"per: year, price: 1.200":                              "three decimals",
 	} {
 		result, _ := read(t, offer("power", keys), input.Options{})
 		wantText(t, lines(result.Warnings), want)

@@ -73,9 +73,12 @@ func (p *profileRows) send(r *tableReader) error {
 	switch sum := dec.Sum(p.profile.Shares[:]); {
 	case lacking != nil:
 		problem.Message = fmt.Sprintf("profile %s has no good row for month %s: it needs all twelve", p.profile.Name, strings.Join(lacking, ", "))
-	case !sum.Equal(dec.Int(100)):
-		problem.Message = fmt.Sprintf("the shares of profile %s add up to %s: they must add up to 100", p.profile.Name, sum)
+	case !dec.ToHundred(p.profile.Shares[:]):
+		problem.Message = fmt.Sprintf("the shares of profile %s add up to %s: they must add up to 100, or miss it by less than 0.5", p.profile.Name, sum)
 	default:
+		if !sum.Equal(dec.Int(100)) {
+			r.result.warn(Problem{Row: problem.Row, Message: fmt.Sprintf("the shares of profile %s add up to %s, and are scaled to 100", p.profile.Name, sum)})
+		}
 		return r.sent(r.sink.Profile(problem.Row, p.profile))
 	}
 	problems := []Problem{problem}

@@ -118,7 +118,7 @@ func expectedBalance(market *billing.Market, contract billing.Contract, plan *bi
 	terms := contract.In(last + 1)
 	var costs [2]decimal.Decimal
 	for i, annual := range []decimal.Decimal{decimal.Zero, plan.Basis} {
-		quote, err := billing.QuoteYear(market, contract, annual, last+1, last)
+		quote, err := billing.QuoteOptions{Instalment: true}.QuoteYear(market, contract, annual, last+1, last)
 		if err != nil {
 			return billing.Money{}, err
 		}

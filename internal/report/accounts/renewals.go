@@ -175,14 +175,14 @@ func lastYear(ledger *billing.Ledger) *decimal.Decimal {
 	return new(sum.Round(0))
 }
 
-// heldAt returns a market in which the contract's offer keeps the month's charges for ever.
+// heldAt returns a market in which the contract's offer keeps the month's recurring charges for ever.
 // A plain quote from that month would run on into the following terms.
 func heldAt(market *billing.Market, contract billing.Contract, month civil.Month) *billing.Market {
 	offer := *market.Offers[contract.In(month).Offer]
 	monthOne := contract.SupplyYearEnd(contract.OfferStart(month).Month(), &market.Rules) - 11
 	var charges []tariffs.Charge
 	for _, charge := range offer.Charges {
-		if charge.AppliesIn(month, max(1, int(month-monthOne)+1)) {
+		if charge.Per != tariffs.Once && charge.AppliesIn(month, max(1, int(month-monthOne)+1)) {
 			charge.FirstMonth, charge.LastMonth, charge.From, charge.Until = 0, 0, 0, 0
 			charges = append(charges, charge)
 		}

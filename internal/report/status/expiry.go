@@ -124,7 +124,7 @@ func classesOf(s store.Supply, rules *billing.Rules) []string {
 }
 
 func (o *outlook) indices(market *billing.Market, supplies []store.Supply) {
-	needed := map[string]bool{}
+	needed := map[tariffs.Reference]bool{}
 	last := (o.date + ExpiryWarning).Month()
 	for _, supply := range supplies {
 		offer := market.Offers[supply.Offer]
@@ -133,20 +133,28 @@ func (o *outlook) indices(market *billing.Market, supplies []store.Supply) {
 			if c.From > last || (c.Until != 0 && c.Until < o.billed) || c.FirstMonth > int(last-supply.Since.Month())+1 {
 				continue
 			}
-			for _, name := range c.Indices() {
-				needed[name] = true
+			for _, name := range c.References() {
+				if !tariffs.IsOwn(name.Name) {
+					needed[name] = true
+				}
 			}
 		}
 	}
-	known, regulated := map[string][]civil.Month{}, indices.Regulated()
+	known := map[string][]civil.Month{}
 	for _, v := range market.Indices.Values() {
 		known[v.Index] = append(known[v.Index], v.Month)
 	}
 	for name := range needed {
 		kind := MarketIndex
-		if slices.ContainsFunc(regulated, func(v indices.Value) bool { return v.Index == name }) {
+		if indices.IsRegulated(name.Name) {
 			kind = RegulatedIndex
 		}
-		o.add(kind, name, func(m civil.Month) bool { return slices.Contains(known[name], m) })
+		o.add(kind, name.String(), func(priced civil.Month) bool {
+			months := name.Months(priced)
+			for slices.Contains(known[name.Name], months.From) && months.From <= months.To {
+				months.From++
+			}
+			return months.From > months.To
+		})
 	}
 }
