@@ -97,6 +97,15 @@ func (r *rating) billedKW() decimal.Decimal {
 	return kW
 }
 
+// MeanKW returns the mean committed power that one of the document's months is billed on. It is nil
+// if the power does not change within the month, or the measured peak is billed.
+func (d *Document) MeanKW(m *MonthInputs) *decimal.Decimal {
+	if in := &d.Inputs; m.Supplied() && (m.PeakKW == nil || !in.Rules.billsPeak(in.Contract.In(m.Month))) {
+		return in.Contract.meanKW(m.From, m.To)
+	}
+	return nil
+}
+
 // meanKW returns the mean committed power of the days, to 3 decimals, or nil if it does not change among them.
 func (c Contract) meanKW(from, to civil.Day) *decimal.Decimal {
 	var sum decimal.Decimal

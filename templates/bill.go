@@ -121,6 +121,9 @@ func (b *bill) title() string {
 	if b.doc.Type == billing.CreditNote {
 		return b.say("title.credit_note", "service", service)
 	}
+	if !concernsSupply(b.doc) && (len(b.doc.Corrects) == 0 || b.doc.Replaces != "") {
+		return b.say("title.other")
+	}
 	return b.say("title."+string(b.doc.Kind), "service", service)
 }
 
@@ -143,9 +146,9 @@ func (b *bill) recalculated(month civil.Month) bool {
 	return slices.ContainsFunc(b.recalculations, func(r billing.Recalculation) bool { return r.Month == month })
 }
 
-// inRicalcolo reports whether the line is part of a ricalcolo. Interest and indemnities belong to no month's cost.
+// inRicalcolo reports whether the line is part of a ricalcolo. Interest, indemnities and a deposit's return belong to no month's cost.
 func (b *bill) inRicalcolo(l *billing.Line) bool {
-	return l.Part != billing.PartInterest && l.Part != billing.PartIndemnity && b.recalculated(l.Month)
+	return l.Part != billing.PartInterest && l.Part != billing.PartIndemnity && l.Part != billing.PartDeposit && b.recalculated(l.Month)
 }
 
 // billedQuantity returns the consumption of the months that are billed for the first time.

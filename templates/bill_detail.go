@@ -8,7 +8,9 @@ import (
 	"github.com/bolletta/bolletta/internal/base/italian"
 )
 
-var detailGroups = []billing.Group{billing.Sales, billing.Network, billing.System, billing.Excise, billing.Bonus, billing.Other}
+var detailGroups = []billing.Group{
+	billing.Sales, billing.Network, billing.System, billing.Excise, billing.Bonus, billing.Other, billing.Deposit, billing.CMOR, billing.Service,
+}
 
 // detail lists every line under its group, and the time-barred ones apart.
 func (b *bill) detail() {
@@ -35,7 +37,11 @@ func (b *bill) detail() {
 	sums := b.amountList()
 	sums.add(rowLook{pen: b.smallBold, space: 2, ruled: true, keep: 36}, b.say("detail.net"), euros(net))
 	sums.row(b.say("taxes.vat"), euros(doc.Tax()))
-	sums.add(rowLook{pen: b.subheading, space: 3, fill: &b.tint}, b.say("scontrino.total"), euros(doc.Total))
+	total := "scontrino.total"
+	if added, _ := services(doc); !added.IsZero() {
+		total = "detail.total_with_services"
+	}
+	sums.add(rowLook{pen: b.subheading, space: 3, fill: &b.tint}, b.say(total), euros(doc.Total))
 }
 
 // detailGroup prints the lines that belong under a heading, and returns their sum.

@@ -18,7 +18,7 @@ func (b *bill) essentials() {
 	b.section(b.say("essentials.title"), chartHeight+20)
 	b.y -= 6
 	// A cancelling credit note keeps its original's inputs, but bills no consumption.
-	bills := b.doc.Cancels == "" && len(b.doc.Inputs.Months) > 0
+	bills := b.doc.Cancels == "" && len(b.monthsShown()) > 0
 	if bills {
 		b.historyChart()
 	}
@@ -32,6 +32,7 @@ func (b *bill) essentials() {
 	b.systemCharges()
 	b.taxes()
 	b.interest()
+	b.deposit()
 	b.notices()
 }
 
@@ -87,6 +88,9 @@ func (b *bill) ricalcoli() {
 	}
 	t.total(b.say("ricalcoli.total"), "", "", "", euros(billed), euros(now), euros(now.Minus(billed)))
 	b.paragraph(b.quiet, b.say("ricalcoli.note"))
+	if added := now.Minus(billed).Minus(b.receiptSums().ricalcoli); !added.IsZero() {
+		b.paragraph(b.quiet, b.say("ricalcoli.services", "amount", euros(added)))
+	}
 	if len(b.doc.Corrects) > 0 {
 		var names []string
 		for _, link := range b.doc.Corrects {
@@ -117,6 +121,9 @@ func (b *bill) systemCharges() {
 }
 
 func (b *bill) taxes() {
+	if len(b.doc.Lines) == 0 {
+		return
+	}
 	b.subsection(b.say("taxes.title"), 64)
 	t := b.table(b.words("column.item", 0), b.figures("taxes.base", 88), b.figures("taxes.rate", 92), b.figures("column.amount", 84))
 	total, recalculated := b.doc.Tax(), billing.Money{}
@@ -140,6 +147,9 @@ func (b *bill) taxes() {
 	t.total(b.say("taxes.total"), "", "", euros(total))
 	if !recalculated.IsZero() {
 		b.paragraph(b.quiet, b.say("taxes.in_ricalcoli", "amount", euros(recalculated)))
+	}
+	if _, vat := services(b.doc); !vat.IsZero() {
+		b.paragraph(b.quiet, b.say("taxes.in_services", "amount", euros(vat)))
 	}
 }
 
@@ -180,6 +190,7 @@ func (b *bill) notices() {
 		b.paragraph(b.small, b.say("notices.late", "deadline", italian.Day(late.Deadline), "days", b.quantityOf(dec.Int(late.Days), "day"),
 			"amount", euros(unsigned(late.Indemnity))))
 	}
+	b.extrasNotices()
 	if doc.SplitPayment {
 		b.paragraph(b.small, b.say("notices.split_payment"))
 	}

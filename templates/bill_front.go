@@ -64,7 +64,14 @@ func (b *bill) documentCard() *card {
 	if b.doc.Replaces != "" {
 		c.add(1, b.body, b.say("front.replaces", "number", b.doc.Replaces))
 	}
-	b.field(c, "front.period", b.period())
+	if b.doc.Voids {
+		c.add(1, b.body, b.say("front.voids"))
+	}
+	if concernsSupply(b.doc) {
+		b.field(c, "front.period", b.period())
+	} else {
+		b.field(c, "front.subject", b.subject())
+	}
 	b.field(c, "front.codes", b.say("front.codes_value", "customer", b.doc.Customer.ID, "contract", b.doc.Contract))
 	return c
 }
@@ -96,7 +103,9 @@ func (b *bill) highlights() {
 	note := b.say("front.due", "date", italian.LongDay(b.doc.DueDate))
 	switch b.doc.ToPay.Sign() {
 	case 0:
-		note = b.say("front.nothing_due")
+		if note = b.say("front.nothing_due"); repeatsAmount(b.doc) || b.leavesToPay() {
+			note = b.say("front.nothing_more")
+		}
 	case -1:
 		note = b.say("front.refund")
 	}
@@ -117,6 +126,9 @@ func (b *bill) consumptionInBrief() (label string, quantity decimal.Decimal, not
 		}
 	}
 	label, quantity, note = b.say("front.consumption"), b.billedQuantity(), b.say("front.quality."+string(quality))
+	if !concernsSupply(b.doc) {
+		return label, quantity, b.say("front.no_consumption")
+	}
 	if quality == "" {
 		for _, r := range b.recalculations {
 			quantity = quantity.Add(r.Quantity.Sub(r.BilledQuantity))
@@ -184,10 +196,8 @@ func (b *bill) paymentCard(width float64) *card {
 	switch due := italian.Day(doc.DueDate); {
 	case doc.ToPay.Sign() < 0:
 		c.add(5, b.body, b.say("pay.refund", "amount", euros(doc.ToPay.Neg())))
-	case doc.ToPay.IsZero() && doc.CreditLeft.Sign() > 0:
-		c.add(5, b.body, b.say("pay.credit", "amount", euros(doc.CreditLeft)))
 	case doc.ToPay.IsZero():
-		c.add(5, b.body, b.say("pay.nothing"))
+		c.add(5, b.body, b.nothingToPay())
 	case b.terms.DirectDebit:
 		c.add(5, b.body, b.say("pay.direct_debit", "date", due))
 		if iban := b.terms.IBAN; len(iban) > 4 {
@@ -202,6 +212,7 @@ func (b *bill) paymentCard(width float64) *card {
 		}
 		c.add(5, b.body, supplier.HowToPay)
 	}
+	b.addSetOff(c)
 	return c
 }
 
@@ -218,10 +229,11 @@ func inFours(iban string) string {
 }
 
 func (b *bill) arrearsCard() *card {
-	unpaid := b.doc.Inputs.Arrears.Unpaid
+	unpaid := b.doc.StillUnpaid()
 	if len(unpaid) == 0 {
 		c := b.titledCard(rightHalf, halfWidth, "arrears.title")
 		c.add(5, b.body, b.say("arrears.none"))
+		b.addPlanNote(c)
 		return c
 	}
 	var total billing.Money
@@ -239,6 +251,7 @@ func (b *bill) arrearsCard() *card {
 		total = total.Minus(u.Amount)
 	}
 	c.add(3, b.quiet, b.say("arrears.note"))
+	b.addPlanNote(c)
 	return c
 }
 

@@ -17,7 +17,14 @@ func (b *bill) instalmentBox() {
 		t.row(b.say("instalment.consumption"), b.roughEnergy(in.Planned), b.roughEnergy(used), b.energy(in.Planned.Round(2).Sub(used.Round(2))))
 	}
 	t.row(b.say("instalment.cost"), euros(in.Amount), euros(in.Owed), euros(in.Buffer))
-	t.row(b.say("instalment.balance_before"), "", "", euros(in.Balance.Minus(in.Buffer)))
+	t.row(b.say("instalment.balance_before"), "", "", euros(in.Balance.Minus(in.Buffer).Minus(in.Moved)))
+	for _, move := range b.doc.Inputs.Cuscinetto {
+		label := joinGiven(": ", b.say("instalment.moved"), move.Reason)
+		if move.Opening {
+			label = b.say("instalment.moved_opening")
+		}
+		t.row(label, "", "", euros(move.Amount))
+	}
 	t.total(b.say("instalment.balance"), "", "", euros(in.Balance))
 	b.paragraph(b.small, joinGiven(" ", b.balanceInWords(), b.partMonthInWords(), b.nextInWords()))
 	b.paragraph(b.quiet, b.say("instalment.explanation"))
@@ -42,6 +49,8 @@ func (b *bill) instalmentBox() {
 
 func (b *bill) balanceInWords() string {
 	switch in := b.doc.Instalment; {
+	case b.doc.Voids:
+		return ""
 	case in.Settles && b.doc.Cancels == "":
 		return b.say("instalment.settled")
 	case in.Balance.Sign() > 0:

@@ -99,12 +99,33 @@ func (b *bill) readings() {
 	b.skip(6)
 }
 
+func (b *bill) monthsShown() (months []*billing.MonthInputs) {
+	for i := range b.doc.Inputs.Months {
+		if m := &b.doc.Inputs.Months[i]; hasConsumption(m) {
+			months = append(months, m)
+		}
+	}
+	return months
+}
+
+// powerChanges tells of each change of the committed power within a month, and of the mean that is billed for it.
+func (b *bill) powerChanges(m *billing.MonthInputs) {
+	contract, changed := b.doc.Inputs.Contract, false
+	for i := 1; i < len(contract); i++ {
+		if row := &contract[i]; row.ValidFromDay > m.From && row.ValidFromDay <= m.To {
+			changed = true
+			b.paragraph(b.quiet, b.say("consumption.power_change", "date", italian.Day(row.ValidFromDay),
+				"old", numberIfGiven(contract[i-1].PowerKW), "new", numberIfGiven(row.PowerKW)))
+		}
+	}
+	if mean := b.doc.MeanKW(m); changed && mean != nil {
+		b.paragraph(b.quiet, b.say("consumption.power_mean", "month", italian.Month(m.Month), "mean", italian.Number(*mean)))
+	}
+}
+
 func (b *bill) consumption() {
 	type row = *billing.MonthInputs
-	var months []row
-	for i := range b.doc.Inputs.Months {
-		months = append(months, &b.doc.Inputs.Months[i])
-	}
+	months := b.monthsShown()
 	band := func(i int) func(row) string {
 		return func(m row) string {
 			if len(m.Quantities) != len(meterBands) {
@@ -140,6 +161,7 @@ func (b *bill) consumption() {
 		if catchUp := dec.Sum(m.CatchUp); !catchUp.IsZero() {
 			b.paragraph(b.quiet, b.say("consumption.catch_up", "month", italian.Month(m.Month), "quantity", b.energy(catchUp)))
 		}
+		b.powerChanges(m)
 		estimated = estimated || m.Supplied() && m.Quality == billing.Estimated
 	}
 	if estimated {

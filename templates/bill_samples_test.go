@@ -50,6 +50,7 @@ func newStory(t testing.TB, offer, start string) *story {
 	}
 	s := &story{t: t, market: &billing.Market{
 		Rules: billing.DefaultRules(), Rates: tariffs.NewRates(tariffs.BuiltInRates(), nil), Indices: indices.NewTable(values, nil), ECB: tariffs.BuiltInECBRates(),
+		LegalInterest: tariffs.BuiltInLegalInterest(),
 		Supplier: billing.Supplier{
 			Name: "Energia Esempio S.p.A.", VATNumber: "01234567897", Address: "Via dell'Esempio 1", Postcode: "20100", City: "Milano", Province: "MI",
 			Phone: "800 000 000", Email: "clienti@energia.example", Website: "www.energia.example", Complaints: "reclami@energia.example",
@@ -186,5 +187,6 @@ func sampleBills(t testing.TB) map[string]*billing.Document {
 	offer := s.market.Offers["luce"]
 	offer.Name, offer.ExitFees, offer.Charges[0].Label = long("Offerta dal nome lungo"), long("Fino a 100 € nel primo anno."), long("Prezzo della materia")
 	docs["long texts"] = s.monthly(1, 230)
+	addAccountSamples(t, docs)
 	return docs
 }

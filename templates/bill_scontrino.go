@@ -44,15 +44,17 @@ func (q *quota) add(l *billing.Line) {
 	}
 }
 
-// receiptSums has each of a document's lines in exactly one field.
+// receiptSums has each of a document's lines in exactly one field, except the add-on services.
 type receiptSums struct {
 	consumption, fixed, power, reactive quota
 	bonus, ricalcoli, other, excise     billing.Money
+	deposit, returned, cmor             billing.Money
 }
 
 func (b *bill) receiptSums() (s receiptSums) {
 	for i := range b.doc.Lines {
 		switch l := &b.doc.Lines[i]; {
+		case l.Group == billing.Service:
 		case b.inRicalcolo(l):
 			s.ricalcoli = s.ricalcoli.Plus(l.Amount)
 		case l.Group == billing.Excise:
@@ -61,6 +63,12 @@ func (b *bill) receiptSums() (s receiptSums) {
 			s.bonus = s.bonus.Plus(l.Amount)
 		case l.Group == billing.Other:
 			s.other = s.other.Plus(l.Amount)
+		case l.Part == billing.PartDeposit:
+			s.returned = s.returned.Plus(l.Amount)
+		case l.Group == billing.Deposit:
+			s.deposit = s.deposit.Plus(l.Amount)
+		case l.Group == billing.CMOR:
+			s.cmor = s.cmor.Plus(l.Amount)
 		case l.Unit == "kvarh":
 			s.reactive.add(l)
 		case l.Part == billing.PartFixed:
@@ -134,8 +142,13 @@ func (b *bill) receipt() []receiptRow {
 		add(addend, "scontrino.ricalcoli", sums.ricalcoli)
 	}
 	addIfAny(addend, "scontrino.other", sums.other)
-	add(addend, "scontrino.taxes", sums.excise.Plus(doc.Tax()))
-	add(subtotal, "scontrino.total", doc.Total)
+	addIfAny(addend, "scontrino.deposit", sums.deposit)
+	addIfAny(addend, "scontrino.deposit_returned", sums.returned)
+	addIfAny(addend, "scontrino.cmor", sums.cmor)
+	net, vat := services(doc)
+	add(addend, "scontrino.taxes", sums.excise.Plus(doc.Tax()).Minus(vat))
+	add(subtotal, "scontrino.total", doc.Total.Minus(net).Minus(vat))
+	addIfAny(addend, "scontrino.services", net.Plus(vat))
 
 	asked := doc.Total
 	if doc.SplitPayment {
@@ -154,10 +167,11 @@ func (b *bill) receipt() []receiptRow {
 		}
 	}
 	addIfAny(addend, "scontrino.tv_licence", doc.TVLicence)
-	addIfAny(addend, "scontrino.credit_used", doc.CreditUsed.Neg())
-	addIfAny(addend, "scontrino.credit_carried", doc.CreditLeft)
+	rows = append(rows, b.accountRows()...)
 	add(payable, "to_pay", doc.ToPay)
-	addIfAny(reminder, "scontrino.credit_left", doc.CreditLeft)
+	if doc.Cancels == "" {
+		addIfAny(reminder, "scontrino.credit_left", doc.CreditLeft)
+	}
 	return rows
 }
 

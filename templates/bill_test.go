@@ -23,8 +23,8 @@ func TestEachKindOfBillSaysWhatItMust(t *testing.T) {
 			},
 			omits: []string{"Stato dei pagamenti", "31/12/2025 Rilevata", "n.d.", "Totale ricalcoli"},
 		},
-		"cancellation":     {says: []string{"Nota di credito luce", "Annulla per intero", "Quota fissa -1 mese"}, omits: []string{"Letture e consumi"}},
-		"replacement":      {says: []string{"Sostituisce il documento", "Credito dalle bollette precedenti"}},
+		"cancellation":     {says: []string{"Nota di credito luce", "Annulla per intero", "Quota fissa -1 mese", "Riporto al documento successivo"}, omits: []string{"Letture e consumi", "Credito rimanente"}},
+		"replacement":      {says: []string{"Sostituisce il documento", "Riporto dai documenti precedenti", "non cambia né gli importi né le scadenze"}},
 		"first instalment": {says: []string{"Come abbiamo fissato la rata", "Prezzo fisso", "Cuscinetto rata luce", "Nessuna scadenza"}},
 		"forecast":         {says: []string{"La revisione annuale si avvicina", "Rata e costo reale, mese per mese"}},
 		"review":           {says: []string{"Dalla prossima bolletta la rata sarà", "(880,84 € – 48,37 €) / 12 = 69,37 €"}},
@@ -38,7 +38,23 @@ func TestEachKindOfBillSaysWhatItMust(t *testing.T) {
 		"time-barred": {says: []string{"prescrizione", "Importi per consumi risalenti a più di due anni " + euros(*docs["time-barred"].TimeBarred)}},
 		"two months":  {says: []string{"10/01/2026 – 28/02/2026", "Prezzi di gennaio 2026", "Prezzi di febbraio 2026", "3 kW × 2 mesi", "termina con 4321"}},
 		"late":        {says: []string{"Risultano scaduti", "Altre 3 bollette", "Interessi di mora", "ritardo di 13 giorni", "indennizzo automatico di 8,00 €"}},
-		"millions":    {says: []string{"scissione dei pagamenti", "Media tensione", "90.000 kW"}},
+		"extras": {says: []string{
+			"Deposito cauzionale 50,00 €", "ti sarà restituito", "CMOR di 33,00 € è riscosso per conto di un tuo precedente venditore",
+			"Prodotti e/o servizi aggiuntivi 12,20 €", "servizi aggiuntivi, 2,20 €, nello scontrino", "Dal 15/01/2026 la potenza impegnata passa da 3 a 6 kW", "su 4,645 kW",
+		}},
+		"extra apart": {
+			says:  []string{"Oggetto Allacciamento", "Il documento non riguarda i consumi"},
+			omits: []string{"rettifica", "Stornato", "Letture e consumi", "Box dell", "Periodo di fatturazione"},
+		},
+		"set-off": {says: []string{
+			"Importo già abbuonato, e mai pagato 20,00 €", "Compensazione con la bolletta n. 2026-001001 65,45 €", "sulla quale restano da pagare 162,11 €", "Nessun nuovo importo",
+			"Risultano scaduti e non pagati 36,07 €", "Piano di rateizzazione", "2026-001001 1 di 3 25/02/2026 10,40 €",
+		}},
+		"deposit returned": {says: []string{"Restituzione del deposito cauzionale, con gli interessi legali -50,13 €", "02/01/2026 – 28/02/2026 58 50,00 € 1,6%"}},
+		"shortfall":        {says: []string{"Oggetto Importi relativi a bollette precedenti", "Totale da pagare 12,00 €"}, omits: []string{"Imposte", "Elementi di dettaglio"}},
+		"moved":            {says: []string{"Rettifica del saldo iniziale 90,00 €", "Rettifica del cuscinetto: Accordo 25,00 €"}},
+		"void":             {says: []string{"La fornitura non è mai iniziata", "Ti spetta un rimborso"}, omits: []string{"Finora le rate"}},
+		"millions":         {says: []string{"scissione dei pagamenti", "Media tensione", "90.000 kW"}},
 	} {
 		t.Run(name, func(t *testing.T) {
 			t.Parallel()

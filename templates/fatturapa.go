@@ -138,49 +138,6 @@ func (e eInvoice) payment() fpaPayment {
 	return p
 }
 
-// whoPays says it in words, since a sign is easily misread where the payment is not the file's total.
-func (e eInvoice) whoPays() string {
-	switch e.ToPay.Sign() {
-	case 1:
-		return "Importo a carico del cliente: " + fpaEuros(e.ToPay)
-	case -1:
-		return "Importo da rimborsare al cliente: " + fpaEuros(e.ToPay.Neg())
-	}
-	if e.Replaces != "" {
-		return "Nessun nuovo pagamento: quanto già richiesto resta dovuto, se non è stato pagato"
-	}
-	return "Nessun pagamento e nessun rimborso con questo documento"
-}
-
-func fpaEuros(m billing.Money) string { return italian.Fixed(m.Decimal(), 2) + " EUR" }
-
-// reasons says what the document is for, and why what is to pay differs from its total.
-func (e eInvoice) reasons() []string {
-	service := "energia elettrica"
-	if e.Commodity == tariffs.Gas {
-		service = "gas naturale"
-	}
-	texts := []string{fmt.Sprintf("Fornitura di %s dal %s al %s, contratto %s", service, italian.Day(e.From), italian.Day(e.To), e.Contract), e.Reason}
-	if e.Cancels != "" {
-		texts = append(texts, "Annulla il documento "+e.Cancels)
-	} else if e.Replaces != "" {
-		texts = append(texts, "Sostituisce il documento "+e.Replaces)
-	}
-	if r := e.Instalment; r != nil {
-		texts = append(texts, fmt.Sprintf("Rata fissa %s, cuscinetto %s, saldo del cuscinetto %s", fpaEuros(r.Amount), fpaEuros(r.Buffer), fpaEuros(r.Balance)))
-	}
-	if !e.CreditUsed.IsZero() || !e.CreditLeft.IsZero() {
-		texts = append(texts, fmt.Sprintf("Credito precedente %s, credito rimanente %s", fpaEuros(e.CreditUsed), fpaEuros(e.CreditLeft)))
-	}
-	if e.ToPay.Sign() < 0 || !e.ToPay.Equal(e.Total.Plus(e.TVLicence)) {
-		texts = append(texts, e.whoPays())
-	}
-	for i := range texts {
-		texts[i] = fpaText(texts[i], 200)
-	}
-	return slices.DeleteFunc(texts, func(text string) bool { return text == "" })
-}
-
 // linesAndVAT adds to the document's own the TV licence, and the one line that the schema wants of a document with none.
 func (e eInvoice) linesAndVAT() ([]billing.Line, []billing.VATEntry) {
 	lines, entries := slices.Clone(e.Lines), slices.Clone(e.VAT)

@@ -55,8 +55,11 @@ func (p *Printer) PDF(doc *billing.Document) ([]byte, error) {
 	b.firstPage()
 	b.newPage()
 	b.scontrino()
+	b.accountNotes()
 	b.instalmentBox()
-	b.offerBox()
+	if concernsSupply(doc) {
+		b.offerBox()
+	}
 	b.essentials()
 	b.detail()
 	b.footers()

@@ -110,12 +110,20 @@ func TestEveryBillShowsItsDocument(t *testing.T) {
 	}
 }
 
+func withoutServices(doc *billing.Document) billing.Money {
+	net, vat := services(doc)
+	return doc.Total.Minus(net).Minus(vat)
+}
+
 // figuresOf returns what a document's bill must say.
 func figuresOf(doc *billing.Document) []string {
 	want := []string{
 		doc.Number + " del " + italian.Day(doc.Date), doc.Customer.Name, doc.Customer.Address, doc.Customer.TaxCode, doc.Customer.VATNumber,
-		doc.Point, doc.OfferTerms().Name, doc.OfferTerms().Code, doc.Cancels, doc.Replaces, doc.Reason, italian.Day(doc.TermsExpire),
-		"Totale bolletta " + euros(doc.Total), "Totale da pagare " + euros(doc.ToPay), "non è valido ai fini IVA",
+		doc.Point, doc.OfferTerms().Name, doc.Cancels, doc.Replaces, doc.Reason, italian.Day(doc.TermsExpire),
+		"Totale bolletta " + euros(withoutServices(doc)), "Totale da pagare " + euros(doc.ToPay), "non è valido ai fini IVA",
+	}
+	if concernsSupply(doc) {
+		want = append(want, doc.OfferTerms().Code)
 	}
 	if doc.ToPay.Sign() > 0 {
 		want = append(want, "Entro il "+italian.LongDay(doc.DueDate))
@@ -167,7 +175,7 @@ func TestScontrinoAddsUp(t *testing.T) {
 				}
 			}
 		}
-		if !totals["Totale bolletta"].Equal(doc.Total) || !totals["Totale da pagare"].Equal(doc.ToPay) {
+		if !totals["Totale bolletta"].Equal(withoutServices(doc)) || !totals["Totale da pagare"].Equal(doc.ToPay) {
 			t.Errorf("%s: the rows come to %v, and the document to %s and %s", name, totals, doc.Total, doc.ToPay)
 		}
 	}

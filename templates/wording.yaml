@@ -12,6 +12,7 @@ market.gas: Gas naturale · Mercato libero
 title.periodic: Bolletta {service}
 title.closing: Bolletta {service} di chiusura
 title.correction: Bolletta {service} di rettifica
+title.other: Fattura
 title.credit_note: Nota di credito {service}
 document.invoice: Fattura n. {number} del {date}
 document.credit_note: Nota di credito n. {number} del {date}
@@ -23,6 +24,8 @@ to_pay: Totale da pagare
 # First page
 front.cancels: Annulla per intero il documento n. {number}
 front.replaces: Sostituisce il documento n. {number}
+front.voids: La fornitura non è mai iniziata, e nessun documento lo sostituisce.
+front.subject: Oggetto
 front.period: Periodo di fatturazione
 front.codes: Codice cliente e contratto
 front.codes_value: "{customer} · {contract}"
@@ -31,6 +34,7 @@ front.tax_code: Codice fiscale {code}
 front.vat_number: Partita IVA {code}
 front.due: Entro il {date}
 front.nothing_due: Non c’è nulla da pagare
+front.nothing_more: Nessun nuovo importo da pagare
 front.refund: Importo a tuo credito
 front.consumption: Consumo fatturato
 front.quality.actual: Da lettura rilevata
@@ -40,6 +44,7 @@ front.recalculated: Consumo ricalcolato
 front.more: In più di quanto già fatturato
 front.less: In meno di quanto già fatturato
 front.unchanged: Il consumo non cambia
+front.no_consumption: Il documento non riguarda i consumi
 front.cancelled: Stornato per intero
 front.supply: La tua fornitura
 front.address: Indirizzo di fornitura
@@ -60,6 +65,11 @@ pay.account: Addebito diretto sull’IBAN che termina con {digits}
 pay.nothing: Per questa bolletta non devi pagare nulla.
 pay.credit: Non devi pagare nulla. Il tuo credito di {amount} sarà detratto dalle prossime bollette.
 pay.refund: Non devi pagare nulla. Ti spetta un rimborso di {amount}.
+pay.passed_on: Per questo documento non devi pagare nulla. Il suo importo è riportato nel documento successivo, emesso oggi.
+pay.as_before: Questo documento non cambia né gli importi né le scadenze. Quanto indicato nel n. {number} resta da pagare o da rimborsare, se non lo è già stato.
+pay.set_off: Un credito di {amount} è compensato con la bolletta n. {number}, sulla quale restano da pagare {left}.
+pay.set_off_whole: Un credito di {amount} è compensato con la bolletta n. {number}, sulla quale non resta nulla da pagare.
+pay.set_off_many: Il credito è compensato con {count} bollette non pagate. Sotto lo scontrino trovi quanto resta da pagare su ciascuna.
 
 # Printed only once payments are imported
 arrears.title: Stato dei pagamenti
@@ -107,8 +117,12 @@ scontrino.reactive: Energia reattiva
 scontrino.bonus: Bonus sociale
 scontrino.ricalcoli: Totale ricalcoli
 scontrino.other: Altre partite
+scontrino.deposit: Deposito cauzionale
+scontrino.deposit_returned: Restituzione del deposito cauzionale, con gli interessi legali
+scontrino.cmor: Corrispettivo CMOR
 scontrino.taxes: Accise e IVA
 scontrino.total: Totale bolletta
+scontrino.services: Prodotti e/o servizi aggiuntivi
 scontrino.split_payment: IVA versata da te all’Erario (scissione dei pagamenti)
 scontrino.buffer.power: Cuscinetto rata luce
 scontrino.buffer.gas: Cuscinetto rata gas
@@ -118,9 +132,29 @@ scontrino.instalment_and_extras: Rata fissa e partite fuori rata
 scontrino.of_which_instalment: di cui rata
 scontrino.of_which_extras: di cui bonus e altre partite
 scontrino.tv_licence: Canone di abbonamento alla televisione per uso privato
+scontrino.write_off_undone: Importo già abbuonato, e mai pagato
+scontrino.set_off: Compensazione con la bolletta n. {number}
+scontrino.shortfall: Importi relativi a bollette precedenti
+scontrino.never_paid: Importi annullati che non erano stati pagati
+scontrino.passed_in: Riporto dai documenti precedenti
+scontrino.passed_on: Riporto al documento successivo
 scontrino.credit_used: Credito dalle bollette precedenti
 scontrino.credit_carried: Credito riportato alla prossima bolletta
 scontrino.credit_left: Credito rimanente
+
+# Below the scontrino
+account.write_off_undone: Di questo credito, {amount} ti erano già stati abbuonati. Non essendo stati pagati, non vengono restituiti.
+account.shortfall: >-
+  Gli importi relativi a bollette precedenti, {amount}, sono dovuti e non ti erano ancora stati richiesti: per esempio
+  un credito già detratto e poi venuto meno, o una rettifica del tuo conto. Scadono con questo documento.
+plan.front: Hai un piano di rateizzazione. Trovi le rate sotto lo scontrino.
+plan.title: Piano di rateizzazione
+plan.invoice: Bolletta n.
+plan.part: Rata
+plan.nth: "{n} di {of}"
+plan.due: Scadenza
+plan.open: Da pagare
+plan.note: Le rate non sono comprese nel totale di questa bolletta. Pagale entro la loro scadenza, indicando il numero della bolletta rateizzata.
 
 # Charges that are more than two years late (prescrizione)
 barred.title: Importi per consumi risalenti a più di due anni
@@ -136,6 +170,8 @@ instalment.real: Reale
 instalment.consumption: Consumo
 instalment.cost: Rata e costo reale
 instalment.balance_before: Saldo precedente del cuscinetto
+instalment.moved: Rettifica del cuscinetto
+instalment.moved_opening: Rettifica del saldo iniziale
 instalment.balance: Saldo del cuscinetto
 instalment.in_credit: "Finora le rate superano il costo reale di {amount}: la differenza resta nel cuscinetto, a tuo credito."
 instalment.in_debt: "Finora il costo reale supera le rate di {amount}: la differenza resta nel cuscinetto, a tuo debito."
@@ -252,6 +288,8 @@ consumption.pcs: PCS (GJ/Smc)
 consumption.total: Consumo ({unit})
 consumption.estimate_note: I consumi stimati saranno ricalcolati quando riceveremo una lettura rilevata o un’autolettura.
 consumption.catch_up: La stima di {month} tiene conto di una differenza di {quantity} sui mesi stimati in precedenza.
+consumption.power_change: Dal {date} la potenza impegnata passa da {old} a {new} kW.
+consumption.power_mean: La quota potenza di {month} è calcolata su {mean} kW, la media dei giorni di fornitura.
 method.curve: Il consumo è ricavato dalla curva di carico del contatore.
 method.last_year: Dopo l’ultima lettura il consumo è stimato su quello dello stesso mese dell’anno scorso.
 method.history: Dopo l’ultima lettura il consumo è stimato sulle tue letture precedenti.
@@ -267,6 +305,7 @@ ricalcoli.billed_amount: Già fatturato
 ricalcoli.amount: Ricalcolato
 ricalcoli.total: Totale ricalcoli
 ricalcoli.note: Gli importi comprendono le accise e non l’IVA. Negli elementi di dettaglio ogni voce cambiata è stornata e poi fatturata di nuovo.
+ricalcoli.services: Della differenza, {amount} riguardano prodotti e/o servizi aggiuntivi, che lo scontrino indica a parte.
 ricalcoli.corrects: "Documenti rettificati: {documents}."
 ricalcoli.document: n. {number} del {date}
 cause.readings: Letture nuove o corrette
@@ -286,6 +325,7 @@ taxes.vat: IVA
 taxes.no_vat: Importi senza IVA (natura {nature})
 taxes.total: Totale accise e IVA
 taxes.in_ricalcoli: Le accise dei mesi ricalcolati, {amount}, sono comprese nel totale ricalcoli.
+taxes.in_services: L’IVA sui prodotti e/o servizi aggiuntivi, {amount}, nello scontrino è compresa nel loro importo.
 
 interest.title: Interessi di mora
 interest.invoice: Bolletta pagata in ritardo
@@ -296,12 +336,21 @@ interest.unpaid: Importo scaduto
 interest.rate: Tasso BCE + maggiorazione
 interest.charged: Già addebitati {amount}
 
+deposit.title: Interessi legali sul deposito cauzionale
+deposit.amount: Deposito
+deposit.rate: Tasso legale
+deposit.before: Erano già stati restituiti {deposit} di deposito e {interest} di interessi.
+
 notices.title: Comunicazioni
 notices.reason: "Motivo della rettifica: {reason}"
 notices.closing: Questa è la bolletta di chiusura della fornitura. Se riceveremo letture corrette, ti invieremo una rettifica.
 notices.late: >-
   Questa bolletta andava emessa entro il {deadline}. Per il ritardo di {days} ti riconosciamo un indennizzo automatico
   di {amount}, compreso nelle altre partite. L’indennizzo non ti impedisce di chiedere il risarcimento di altri danni.
+notices.deposit: Il deposito cauzionale di {amount} ti sarà restituito con gli interessi legali alla fine della fornitura.
+notices.cmor: >-
+  Il corrispettivo CMOR di {amount} è riscosso per conto di un tuo precedente venditore, al quale risultano bollette
+  non pagate. Per chiarimenti rivolgiti a lui, o allo Sportello per il consumatore Energia e Ambiente.
 notices.split_payment: Operazione soggetta alla scissione dei pagamenti (art. 17-ter del DPR 633/1972). L’IVA va versata all’Erario.
 notices.tv_licence: "Rate del canone TV, fuori campo IVA: {months}."
 notices.copy: >-
@@ -313,9 +362,13 @@ detail.title: Elementi di dettaglio
 detail.reversal: "Storno {number}: {label}"
 detail.continued: "{heading} (segue)"
 detail.net: Totale IVA esclusa
+detail.total_with_services: Totale bolletta e prodotti e/o servizi aggiuntivi
 group.sales: Spesa per la vendita
 group.network: Spesa per la tariffa per l’uso della rete
 group.system: Spesa per gli oneri generali di sistema
 group.excise: Accise e addizionali
 group.bonus: Bonus sociale
 group.other: Altre partite
+group.deposit: Deposito cauzionale
+group.cmor: Corrispettivo CMOR
+group.service: Prodotti e/o servizi aggiuntivi

@@ -187,8 +187,8 @@ func TestTypeAndPaymentFollowTheMoney(t *testing.T) {
 		"TV licence refund and its reissue": {inputs: home(1, "plain", "tv_licence", "yes"), later: endsInJanuary, reissue: "2025-000002", want: []string{
 			"TD01 54.08 54.08 MP05 []",
 			"TD04 9.00 9.00 MP05 [2025-000001] Importo da rimborsare al cliente: 9,00 EUR",
-			"TD01 9.00 9.00 MP05 [2025-000002] Annulla il documento 2025-000002",
-			"TD04 9.00 9.00 MP05 [2025-000001 2025-000002] Importo da rimborsare al cliente: 9,00 EUR",
+			"TD01 9.00 0.00 MP05 [2025-000002] " + nothing,
+			"TD04 9.00 0.00 MP05 [2025-000001 2025-000002] Nessun nuovo rimborso: vale quanto indicato nel documento sostituito",
 		}},
 		"TV licence refund above a charge": {inputs: home(1, "plain", "tv_licence", "yes"), later: append(endsInJanuary, extra("5")), want: []string{
 			"TD01 54.08 54.08 MP05 []",
