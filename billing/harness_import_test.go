@@ -2,6 +2,7 @@ package billing_test
 
 import (
 	"cmp"
+	"errors"
 	"fmt"
 	"maps"
 	"slices"
@@ -69,6 +70,9 @@ func (m *imported) Reading(_ int, r billing.Reading) error {
 }
 func (m *imported) Curve(_ int, c billing.CurveDay) error {
 	return m.curves.put(c, c.Point, c.Date, c.Kind)
+}
+func (m *imported) LegalInterest(int, tariffs.ECBRate) error {
+	return errors.ErrUnsupported
 }
 func (m *imported) Payment(_ int, p billing.Payment) error {
 	m.tracked = m.tracked || p.Amount.IsPositive()

@@ -21,9 +21,9 @@ const noticeMonths = 3
 func (im *importer) afterAll(ctx context.Context) error {
 	market := workspace.MarketOf(im.w.Settings.Supplier, im.w.Settings.Rules, im.prices)
 	for _, f := range im.report.Files {
-		var err error
+		err := im.checkAccounts(ctx, f, market)
 		switch {
-		case f.Status != Imported:
+		case err != nil, f.Status != Imported, f.Kind == input.Payments:
 		case f.Kind == input.Contracts:
 			own := newOwnCheck(f, market)
 			err = im.w.Store.ImportedTerms(ctx, f.id, func(row int, contract billing.Contract, i int) {
@@ -110,11 +110,8 @@ func (im *importer) checkExtras(ctx context.Context, f *File) error {
 }
 
 func (im *importer) countOrphans(ctx context.Context, f *File) error {
-	payments := f.Kind == input.Payments
-	count, err := im.w.Store.Orphans(ctx, f.id, f.points, payments)
-	if count > 0 && payments {
-		f.warn(0, "", "%d of the payments name a document that has not been issued: they are kept, and count for nothing until it is", count)
-	} else if count > 0 {
+	count, err := im.w.Store.Orphans(ctx, f.id, f.points, false)
+	if count > 0 {
 		f.warn(0, "", "%d of the readings are for points that have no contract yet: they are kept", count)
 	}
 	f.points = store.Set{}

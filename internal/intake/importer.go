@@ -209,5 +209,6 @@ func (im *importer) attempt(ctx context.Context, f input.File, options input.Opt
 	file.offers, file.Changes = stored.Prices.Offers, rateChanges(im.prices, &stored.Prices)
 	im.changed = append(im.changed, new(stored.Changed))
 	im.prices.Add(&stored.Prices)
+	file.startsTracking = stored.StartsTracking
 	return nil
 }

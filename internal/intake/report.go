@@ -44,6 +44,8 @@ type File struct {
 	points    store.Set
 	offers    []*tariffs.Offer
 	conflicts bool
+
+	startsTracking bool
 }
 
 // Report is what an import came to.

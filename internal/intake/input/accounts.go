@@ -5,9 +5,12 @@ import (
 	"slices"
 	"strings"
 
+	"github.com/shopspring/decimal"
+
 	"github.com/bolletta/bolletta/billing"
 	"github.com/bolletta/bolletta/internal/base/codes"
 	"github.com/bolletta/bolletta/internal/base/dec"
+	"github.com/bolletta/bolletta/tariffs"
 )
 
 func extrasLayout() *layout {
@@ -70,6 +73,7 @@ func checkExtra(r *tableReader, e *billing.Extra) {
 
 func paymentsLayout() *layout {
 	var p billing.Payment
+	var amount *decimal.Decimal
 	return &layout{
 		kind: Payments,
 		columns: []column{
@@ -77,13 +81,48 @@ func paymentsLayout() *layout {
 			field("invoice, fattura, numero fattura, documento", &p.Invoice, identifier),
 			field("contract, contratto, codice contratto", &p.Contract, identifier),
 			field("customer, cliente, codice cliente", &p.Customer, identifier),
-			field("date*, data, data pagamento, data incasso", &p.Date, day),
-			numeric("amount*, importo", &p.Amount, money),
+			field("date, data, data pagamento, data incasso", &p.Date, day),
+			numeric("amount, importo", &amount, optional(money)),
 			field("cancelled, canceled, annullato", &p.Cancelled, yesNo),
 		},
-		anyOf: []string{"invoice", "contract", "customer"},
-		reset: func() { p = billing.Payment{} },
-		key:   func() (string, any) { return "payment " + p.ID, p },
-		send:  func(r *tableReader) error { return r.sink.Payment(r.row.Number, p) },
+		anyOf: []string{"invoice", "contract", "customer", "cancelled"},
+		reset: func() { p, amount = billing.Payment{}, nil },
+		check: func(r *tableReader) {
+			if p.Amount = dec.Or(amount, decimal.Zero); !p.Cancelled { // to withdraw a payment, its id is enough
+				checkPayment(r, &p, amount != nil)
+			}
+		},
+		key:  func() (string, any) { return "payment " + p.ID, p },
+		send: func(r *tableReader) error { return r.sink.Payment(r.row.Number, p) },
+	}
+}
+
+func checkPayment(r *tableReader, p *billing.Payment, hasAmount bool) {
+	need := func(column string, given bool) {
+		if r.heads[column] == "" {
+			r.fail("", "a payment that is not cancelled needs the column %s: add it", column)
+		} else if !given {
+			r.fail(column, "the cell is empty, and a value is required")
+		}
+	}
+	need("date", p.Date != 0)
+	need("amount", hasAmount)
+	if p.Invoice == "" && p.Contract == "" && p.Customer == "" {
+		r.fail("", "payment %s names no invoice, contract or customer: give one of them", p.ID)
+	}
+}
+
+func legalInterestLayout() *layout {
+	var rate tariffs.ECBRate
+	return &layout{
+		kind: LegalRates,
+		columns: []column{
+			field("from*, dal, da, decorrenza", &rate.From, day),
+			numeric("legal_interest*, interesse legale, interessi legali, tasso legale", &rate.Percent, percentage("0", "30", "a yearly percentage such as 1.6")),
+			field(sourceNames, new(string), text),
+		},
+		reset: func() { rate = tariffs.ECBRate{} },
+		key:   func() (string, any) { return "the rate from " + rate.From.String(), rate },
+		send:  func(r *tableReader) error { return r.sink.LegalInterest(r.row.Number, rate) },
 	}
 }

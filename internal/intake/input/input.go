@@ -28,6 +28,7 @@ const (
 	Extras      Kind = "extras"
 	Payments    Kind = "payments"
 	ECBRates    Kind = "ECB rates"
+	LegalRates  Kind = "legal interest"
 	Offer       Kind = "offer"
 	GMEPrices   Kind = "GME prices"
 	Parameters  Kind = "Portale Offerte parameters"
@@ -64,6 +65,7 @@ type Sink interface {
 	Offer(row int, o *tariffs.Offer) error
 	Rate(row int, r tariffs.Rate) error
 	ECBRate(row int, r tariffs.ECBRate) error
+	LegalInterest(row int, r tariffs.ECBRate) error
 	Index(row int, v indices.Value) error
 	IndexDay(row int, d indices.Day) error
 }

@@ -61,7 +61,7 @@ func numeric[V any](names string, to *V, parse func(cell) (V, error)) column {
 
 var layouts = []func() *layout{
 	contractsLayout, readingsLayout, indicesLayout, quotesLayout, ratesLayout,
-	pcsLayout, profilesLayout, extrasLayout, paymentsLayout, ecbLayout,
+	pcsLayout, profilesLayout, extrasLayout, paymentsLayout, ecbLayout, legalInterestLayout,
 }
 
 // heading is what is needed to recognise a layout's header.

@@ -36,7 +36,7 @@ func Read(f File, opts Options, sink Sink) (Result, error) {
 	err = r.read(f)
 	if fault, ok := errors.AsType[*table.FormatError](err); ok && !r.sinkFailed {
 		if fault.NoHeader {
-			fault.Message += ": expected an offer, or a table of contracts, readings, indices, daily quotes, rates, PCS, profiles, extras, payments or ECB rates"
+			fault.Message += ": expected an offer, or a table of contracts, readings, indices, daily quotes, rates, PCS, profiles, extras, payments, ECB rates or legal interest"
 		}
 		r.refuseFile(Problem{Row: fault.Row, Message: fault.Message})
 		err = nil

@@ -31,6 +31,8 @@ func (s sink) ECBRate(row int, v tariffs.ECBRate) error { return s(row, v) }
 func (s sink) Index(row int, v indices.Value) error     { return s(row, v) }
 func (s sink) IndexDay(row int, v indices.Day) error    { return s(row, v) }
 
+func (s sink) LegalInterest(row int, v tariffs.ECBRate) error { return s(row, v) }
+
 func fileOf(content string) input.File {
 	return input.File{Name: "file", Size: int64(len(content)), Data: strings.NewReader(content)}
 }
