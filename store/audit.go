@@ -52,6 +52,7 @@ type Trail struct {
 	Documents []RawRecord // in the order issued
 	Claims    []RawClaim
 	Ledger    *RawLedger
+	Account   RawAccount
 }
 
 // Trails returns, from one snapshot, the trails of the contracts after one id and through another. An empty bound
@@ -93,6 +94,9 @@ func (s *Store) Trails(ctx context.Context, after, through string) (map[string]*
 			return nil
 		}, "SELECT contract, month, round, seq FROM billed_months"+where.sql(), where.args...)
 		if err != nil {
+			return err
+		}
+		if err := t.rawAccounts(where, &id, func() *RawAccount { return &trail().Account }); err != nil {
 			return err
 		}
 		var ledger RawLedger

@@ -6,6 +6,7 @@ import (
 	"strconv"
 
 	"github.com/bolletta/bolletta/billing"
+	owed "github.com/bolletta/bolletta/billing/account"
 	"github.com/bolletta/bolletta/internal/audit"
 	"github.com/bolletta/bolletta/internal/base/dec"
 	"github.com/bolletta/bolletta/store"
@@ -18,6 +19,9 @@ type account struct {
 	ledger billing.Ledger
 	claims []store.RawClaim
 	docs   map[string]*billing.Document
+
+	postings []owed.Document // of the documents, in order
+	places   []Fault         // and where each is
 }
 
 // take checks the contract's next document and adds it. It reports whether the account can be followed further.
@@ -41,7 +45,7 @@ func (a *account) take(doc *billing.Document) (followed bool) {
 	}
 	var claims []billing.Claim
 	a.ledger, claims = a.ledger.After(doc)
-	a.docs[doc.Number] = doc
+	a.docs[doc.Number], a.postings, a.places = doc, append(a.postings, doc.Posting()), append(a.places, a.at)
 	for _, c := range claims {
 		a.claims = append(a.claims, store.RawClaim{Month: c.Month.String(), Round: strconv.Itoa(c.Round), Seq: strconv.FormatInt(a.at.seq, 10)})
 	}

@@ -28,6 +28,9 @@ const (
 	CheckAccount    Check = "account" // a document against those before it
 	CheckCuscinetto Check = "cuscinetto"
 	CheckLedger     Check = "ledger"
+	CheckPostings   Check = "postings" // the account's rows against the documents and payments
+	CheckDecisions  Check = "decisions"
+	CheckBalance    Check = "balance" // the account's laws, and its checkpoint
 	CheckFiles      Check = "files"
 )
 

@@ -43,6 +43,9 @@ func (v *verifier) trail(ctx context.Context, t *store.Trail) (count int) {
 	}
 	if whole && !movedOn {
 		a.checkLedger(t.Ledger)
+		if v.policy != nil {
+			a.checkOwed(&t.Account, v.policy)
+		}
 	}
 	return count
 }

@@ -12,6 +12,7 @@ import (
 
 	"golang.org/x/sync/errgroup"
 
+	owed "github.com/bolletta/bolletta/billing/account"
 	"github.com/bolletta/bolletta/internal/workspace"
 	"github.com/bolletta/bolletta/store"
 )
@@ -40,6 +41,7 @@ type verifier struct {
 	faults
 	w         *workspace.Workspace
 	extent    store.Extent
+	policy    *owed.Policy // nil if the prices cannot be read
 	contracts atomic.Int64
 	unwritten atomic.Int64
 }
@@ -68,6 +70,16 @@ func Workspace(ctx context.Context, w *workspace.Workspace, options Options) (*R
 			return nil
 		})
 	}
+	if market, err := w.Market(ctx); err == nil {
+		v.policy = market.Policy()
+	} else {
+		v.add(afterDocuments, CheckStored, "the accounts could not be checked: %v", err)
+	}
+	start("the payments", func() error {
+		return w.Store.EachAccountFault(ctx, func(contract, message string) {
+			v.add(Fault{Contract: contract, seq: afterDocuments.seq}, CheckPostings, "%s", message)
+		})
+	})
 	report, after := &Report{}, ""
 	start("the chain", func() error { return v.chain(ctx, options.Head, report) })
 	start("the list of files", func() error { return v.strayFiles(ctx) })
