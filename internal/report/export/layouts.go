@@ -2,6 +2,7 @@ package export
 
 import (
 	"cmp"
+	"fmt"
 	"maps"
 	"slices"
 
@@ -83,6 +84,7 @@ func (v *vatLayout) end(t *table) (control, want billing.Money) {
 type exciseLayout struct {
 	sums  map[exciseKey]exciseSum
 	other billing.Money // the lines that are not excise
+	fetch func(number string) (*billing.Document, error)
 }
 
 type exciseKey struct {
@@ -99,20 +101,40 @@ func (*exciseLayout) headings() string {
 	return "province commodity tax class year rate unit quantity amount"
 }
 
-func (x *exciseLayout) add(_ *table, d *billing.Document) {
+func (x *exciseLayout) add(t *table, d *billing.Document) {
 	if x.sums == nil {
 		x.sums = map[exciseKey]exciseSum{}
 	}
+	earlier := map[string]*billing.Document{}
 	for i := range d.Lines {
 		l := &d.Lines[i]
 		if l.Group != billing.Excise {
 			x.other = x.other.Plus(l.Amount)
 			continue
 		}
-		key := exciseKey{d.Inputs.Contract.In(l.Month).Province, string(d.Commodity), l.Code, l.Class, l.Unit, l.UnitPrice.String(), l.Month.Year()}
+		province, err := x.provinceOf(d, l, earlier)
+		t.err = cmp.Or(t.err, err)
+		key := exciseKey{province, string(d.Commodity), l.Code, l.Class, l.Unit, l.UnitPrice.String(), l.Month.Year()}
 		sum := x.sums[key]
 		x.sums[key] = exciseSum{l.UnitPrice, sum.quantity.Add(l.Quantity), sum.amount.Plus(l.Amount)}
 	}
+}
+
+// provinceOf returns where a line is booked. One that takes back another goes where that went.
+func (x *exciseLayout) provinceOf(d *billing.Document, l *billing.Line, earlier map[string]*billing.Document) (_ string, err error) {
+	for seen := []string{d.Number}; l.Reverses != ""; seen = append(seen, d.Number) {
+		if earlier[l.Reverses] == nil {
+			if earlier[l.Reverses], err = x.fetch(l.Reverses); err != nil {
+				return "", err
+			}
+		}
+		original := earlier[l.Reverses]
+		if l.ReversesLine < 1 || l.ReversesLine > len(original.Lines) || slices.Contains(seen, original.Number) {
+			return "", fmt.Errorf("%s takes back line %d of %s, which is no earlier line: run `bolletta verify`", d.Number, l.ReversesLine, l.Reverses)
+		}
+		d, l = original, &original.Lines[l.ReversesLine-1]
+	}
+	return d.Inputs.Contract.In(l.Month).Province, nil
 }
 
 func (x *exciseLayout) end(t *table) (control, want billing.Money) {
@@ -131,17 +153,17 @@ func (x *exciseLayout) end(t *table) (control, want billing.Money) {
 type cuscinettoLayout struct{}
 
 func (cuscinettoLayout) headings() string {
-	return "number date kind contract name point period total passed_through owed instalment balance_before cuscinetto balance to_pay"
+	return "number date kind contract name point period total passed_through owed instalment balance_before cuscinetto balance to_pay moved"
 }
 
 func (cuscinettoLayout) add(t *table, d *billing.Document) {
 	if r := d.Instalment; r != nil {
 		t.row(d.Number, d.Date, string(d.Kind), d.Contract, d.Customer.Name, d.Point, d.Period.String(),
-			d.Total, r.PassedThrough, r.Owed, r.Amount, r.Balance.Minus(r.Buffer), r.Buffer, r.Balance, d.ToPay)
+			d.Total, r.PassedThrough, r.Owed, r.Amount, r.Balance.Minus(r.Buffer).Minus(r.Moved), r.Buffer, r.Balance, d.ToPay, r.Moved)
 	}
 }
 
 func (cuscinettoLayout) end(t *table) (control, want billing.Money) {
-	t.total("total", "passed_through", "owed", "instalment", "cuscinetto", "to_pay")
+	t.total("total", "passed_through", "owed", "instalment", "cuscinetto", "to_pay", "moved")
 	return t.sums["cuscinetto"], t.sums["instalment"].Minus(t.sums["owed"])
 }

@@ -70,7 +70,11 @@ func (t *table) total(headings ...string) {
 // Table writes a table of the documents issued in the month. It only reads the
 // workspace. It fails, leaving the output incomplete, if its total is not the documents'.
 func Table(ctx context.Context, w *workspace.Workspace, kind Kind, month civil.Month, format Format, out io.Writer) (*Report, error) {
-	l := map[Kind]layout{Lines: linesLayout{}, VAT: &vatLayout{}, Excise: &exciseLayout{}, Cuscinetto: cuscinettoLayout{}}[kind]
+	fetch := func(number string) (*billing.Document, error) {
+		_, doc, err := w.Store.Document(ctx, number)
+		return doc, err
+	}
+	l := map[Kind]layout{Lines: linesLayout{}, VAT: &vatLayout{}, Excise: &exciseLayout{fetch: fetch}, Cuscinetto: cuscinettoLayout{}}[kind]
 	if l == nil {
 		return nil, fmt.Errorf("%q is not a table: expected lines, vat, excise or cuscinetto", kind)
 	}
