@@ -19,10 +19,12 @@ type Scope struct {
 	Awake       civil.Day // those that a run on this day must look at
 	Billed      bool      // those with documents
 	Instalments bool      // those that have, or had, a cuscinetto
+	NotVoid     bool
 }
 
 func (c Scope) conditions() (where conditions) {
 	where.addIf(c.Contract != "", "contract = ?", c.Contract)
+	where.addIf(c.NotVoid, "void = 0")
 	where.addIf(c.Awake != 0, "wake <= ?", c.Awake)
 	where.addIf(c.Billed, "EXISTS (SELECT 1 FROM ledgers l WHERE l.contract = a.contract)")
 	where.addIf(c.Instalments, "EXISTS (SELECT 1 FROM ledgers l WHERE l.contract = a.contract AND balance IS NOT NULL)")

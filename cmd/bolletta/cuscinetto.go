@@ -6,6 +6,7 @@ import (
 
 	"github.com/spf13/cobra"
 
+	"github.com/bolletta/bolletta/internal/audit/explain"
 	"github.com/bolletta/bolletta/internal/base/text"
 	"github.com/bolletta/bolletta/internal/report/accounts"
 	"github.com/bolletta/bolletta/internal/workspace"
@@ -45,7 +46,7 @@ func (a *app) cuscinettoStatement(ctx context.Context, w *workspace.Workspace, c
 	if err != nil {
 		return err
 	}
-	rows := a.list("", "PERIOD", "NUMBER", "KIND", ">PLANNED", ">CONSUMED", "", ">INSTALMENT", ">COST", ">CUSCINETTO", ">BALANCE", "REVIEW")
+	rows := a.list("", "PERIOD", "NUMBER", "KIND", ">PLANNED", ">CONSUMED", "", ">INSTALMENT", ">COST", ">CUSCINETTO", ">MOVED", ">BALANCE", "REVIEW")
 	for _, m := range s.Movements {
 		review := ""
 		if r := m.Review; r != nil {
@@ -57,9 +58,14 @@ func (a *app) cuscinettoStatement(ctx context.Context, w *workspace.Workspace, c
 		if m.Estimated {
 			quality = "estimated"
 		}
-		rows.add(m, m.Period, m.Number, m.Kind, m.Planned, m.Consumed, quality, m.Amount, m.Owed, m.Buffer, m.Balance, review)
+		rows.add(m, m.Period, m.Number, m.Kind, m.Planned, m.Consumed, quality, m.Amount, m.Owed, m.Buffer, blankIfZero(m.Moved), m.Balance, review)
 	}
 	rows.end()
+	for _, m := range s.Movements {
+		for _, move := range m.Moves {
+			fmt.Fprintf(a.prose(), "%s moved it by %s EUR: %s.\n", m.Number, move.Amount, text.Safe(explain.WhyMoved(move)))
+		}
+	}
 	fmt.Fprintf(a.prose(), "Opening balance %s, now %s EUR. Below zero is the customer's debt.\n", s.Opening, s.Balance)
 	if p := s.Plan; p != nil && p.Expected != nil {
 		fmt.Fprintf(a.prose(), "Expected after %s, at %s EUR a month: %s EUR.\n", p.YearEnd, p.Instalment, p.Expected)

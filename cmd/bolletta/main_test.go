@@ -2,6 +2,7 @@ package main
 
 import (
 	"os"
+	"path/filepath"
 	"strconv"
 	"testing"
 
@@ -16,11 +17,32 @@ func TestMain(m *testing.M) {
 }
 
 // TestScripts runs testdata/script. In a script, `status N ARGS...` runs bolletta
-// and checks its exit status, and $CASES is the folder of the acceptance cases.
+// and checks its exit status. $CASES is the folder of the acceptance cases, and $ACCOUNT has a few plain contracts.
 func TestScripts(t *testing.T) {
+	runScripts(t, "testdata/script", func(*testscript.Env) {})
+}
+
+// TestAccountScripts runs testdata/script/account on each database.
+func TestAccountScripts(t *testing.T) {
+	const dir = "testdata/script/account"
+	t.Run("SQLite", func(t *testing.T) { runScripts(t, dir, func(*testscript.Env) {}) })
+	t.Run("PostgreSQL", func(t *testing.T) {
+		scripts, err := filepath.Glob(dir + "/*.txtar")
+		fixture.Check(t, err)
+		databases := make(chan string, len(scripts))
+		for range scripts {
+			databases <- fixture.PostgreSQL(t)
+		}
+		runScripts(t, dir, func(env *testscript.Env) { env.Setenv("BOLLETTA_DATABASE", <-databases) })
+	})
+}
+
+func runScripts(t *testing.T, dir string, setUp func(*testscript.Env)) {
 	testscript.Run(t, testscript.Params{
-		Dir: "testdata/script",
+		Dir: dir,
 		Setup: func(env *testscript.Env) error {
+			setUp(env)
+			env.Setenv("ACCOUNT", fixture.Testdata("account"))
 			env.Setenv("CASES", fixture.Testdata("cases"))
 			env.Setenv("BOLLETTA_REFERENCE", os.Getenv("BOLLETTA_REFERENCE"))
 			return nil

@@ -3,7 +3,6 @@ package main
 import (
 	"cmp"
 	"context"
-	"fmt"
 
 	"github.com/spf13/cobra"
 
@@ -26,8 +25,8 @@ func overdueCommand(a *app) *cobra.Command {
 			arrears, err := accounts.Overdue(ctx, w, cmp.Or(date, w.Today()), limit)
 			if err != nil {
 				return err
-			} else if !arrears.PaymentsImported {
-				fmt.Fprintln(a.prose(), noPaymentsYet)
+			}
+			if a.sayIfUntracked(arrears.PaymentsImported); !arrears.PaymentsImported && arrears.Documents == 0 {
 				return nil
 			}
 			rows := a.list("Nothing is overdue.", "NUMBER", "CONTRACT", "NAME", "DUE", ">OPEN", ">DAYS LATE", "")

@@ -48,7 +48,7 @@ one with its control totals and the hash of each file that it imported.`,
 			return a.printRuns(runs, filter.ID != 0 && !a.json)
 		}),
 	}
-	cmd.Flags().StringVar(&filter.Command, "command", "", "only this `command`, such as run, import, rebill or release")
+	cmd.Flags().StringVar(&filter.Command, "command", "", "only this `command`, such as run, import, rebill or adjust")
 	cmd.Flags().IntVar(&filter.Limit, "limit", 30, "list at most this many")
 	return cmd
 }

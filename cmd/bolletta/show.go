@@ -9,6 +9,7 @@ import (
 	"github.com/spf13/cobra"
 
 	"github.com/bolletta/bolletta/billing"
+	"github.com/bolletta/bolletta/internal/audit/explain"
 	"github.com/bolletta/bolletta/internal/base/text"
 	"github.com/bolletta/bolletta/internal/workspace"
 	"github.com/bolletta/bolletta/internal/workspace/archive"
@@ -50,6 +51,14 @@ func showHeading(out io.Writer, d *billing.Document) {
 			t.Row(row[0], row[1])
 		}
 	}
+	if d.Voids {
+		t.Row("void", "the contract was never supplied")
+	}
+	for _, debt := range d.PaymentPlans() {
+		for _, part := range debt.Plan {
+			t.Row("payment plan", fmt.Sprintf("%s, part %d of %d: %s EUR due %s", debt.Number, part.N, part.Of, part.Open, part.Due))
+		}
+	}
 	for _, c := range d.Consumption {
 		t.Row("consumption", fmt.Sprintf("%s %s: %s %s, %s", c.Month, c.Band, c.Quantity, d.Commodity.Unit(), c.Quality))
 	}
@@ -70,11 +79,6 @@ func showLines(out io.Writer, d *billing.Document) {
 		t.Row(l.Line, l.Month, l.Group, label, l.Quantity, l.Unit, l.UnitPrice, l.Amount, l.VAT.String()+"%")
 	}
 	sum := func(label string, amount billing.Money) { t.Row("", "", "", label, "", "", "", amount) }
-	unlessZero := func(label string, amount billing.Money) {
-		if !amount.IsZero() {
-			sum(label, amount)
-		}
-	}
 	for _, e := range d.VAT {
 		sum(fmt.Sprintf("VAT %s%% on %s", e.Rate, e.Taxable), e.Tax)
 	}
@@ -83,11 +87,18 @@ func showLines(out io.Writer, d *billing.Document) {
 		sum("VAT under split payment", d.Tax().Neg())
 	}
 	if rata := d.Instalment; rata != nil {
-		sum(fmt.Sprintf("Cuscinetto (instalment %s, balance %s)", rata.Amount, rata.Balance), rata.Buffer)
+		moved := ""
+		if !rata.Moved.IsZero() {
+			moved = ", moved " + rata.Moved.String()
+		}
+		sum(fmt.Sprintf("Cuscinetto (instalment %s%s, balance %s)", rata.Amount, moved, rata.Balance), rata.Buffer)
 	}
-	unlessZero("TV licence", d.TVLicence)
-	unlessZero("Credit brought forward", d.CreditUsed.Neg())
-	unlessZero("Credit carried on", d.CreditLeft)
+	if !d.TVLicence.IsZero() {
+		sum("TV licence", d.TVLicence)
+	}
+	for _, step := range explain.AccountSteps(d) {
+		sum(step.Name, step.Amount)
+	}
 	sum("To pay", d.ToPay)
 	t.End()
 }

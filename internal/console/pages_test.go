@@ -11,6 +11,11 @@ import (
 	"strings"
 	"testing"
 
+	"github.com/bolletta/bolletta/billing"
+	"github.com/bolletta/bolletta/billing/account"
+	"github.com/bolletta/bolletta/internal/base/civil"
+	"github.com/bolletta/bolletta/internal/base/dec"
+	"github.com/bolletta/bolletta/internal/biller"
 	"github.com/bolletta/bolletta/internal/demo"
 	"github.com/bolletta/bolletta/internal/devkit/fixture"
 )
@@ -37,6 +42,23 @@ func TestNumbersAndDatesFollowTheLanguage(t *testing.T) {
 	anna.get("/hold?contract="+held).has(`lang="en"`, "31\u00a0Jul\u00a02026", "If 28,884 kWh")
 	anna.get("/?lang=it").has("Panoramica")
 	anna.get("/hold?contract="+held).has(`lang="it"`, "31/07/2026", "consumo di 28.884 kWh")
+}
+
+func TestActivityListsTheDecisionsOnAnAccount(t *testing.T) {
+	w, ctx, day := fixture.New(t), t.Context(), civil.MustDay("2026-02-26")
+	fixture.ImportFiles(t, w, fixture.Testdata("account", "offer.yaml"), fixture.Testdata("account", "contract.csv"), fixture.Testdata("account", "readings.csv"))
+	fixture.Run(t, w, "2026-02-05")
+	fixture.Import(t, w, "payment,contract,date,amount\nB1,P1,2026-02-20,20\n")
+	_, err := biller.Adjust(ctx, w, "P1", account.Decision{Kind: account.Adjustment, Date: day, Amount: billing.Euro(dec.Int(-5)), Reason: "Abbuono"})
+	fixture.Check(t, err)
+	_, _, err = biller.PlanPayment(ctx, w, "2026-000001", 2, "Accordo", day)
+	fixture.Check(t, err)
+	_, err = biller.Void(ctx, w, "P1", "Ripensamento", day, false)
+	fixture.Check(t, err)
+	ugo := newSite(t, w).as("ugo")
+	ugo.get("/activity").has("adjust P1 --amount -5.00", "Abbuono", "plan 2026-000001", "Accordo", "void P1", "Ripensamento")
+	ugo.get("/contract?contract=P1").is(http.StatusOK)
+	ugo.get("/document?number=2026-000002").has("Ripensamento")
 }
 
 // walk returns what the pattern finds on every page of a list.

@@ -46,10 +46,14 @@ func diffContract(contract string, old, now []*billing.Document, linesOnly bool)
 	slices.Sort(months)
 	for _, month := range slices.Compact(months) {
 		lines := diffMonth(contract, month, before[month], after[month])
-		if len(lines) > 0 && len(old) == 0 {
+		switch {
+		case len(lines) == 0:
+		case len(old) == 0:
 			lines[0].Causes = Causes{{Input: "contract only on the new side"}}
-		} else if len(lines) > 0 && len(now) == 0 {
+		case len(now) == 0:
 			lines[0].Causes = Causes{{Input: "contract only on the old side"}}
+		case now[len(now)-1].Voids != old[len(old)-1].Voids:
+			lines[0].Causes = Causes{{Input: "contract void on one side"}}
 		}
 		// Of a month that one side lacks, everything else differs too.
 		if diffs = append(diffs, lines...); !linesOnly && (len(lines) == 0 || lines[0].Kind != OneSide) {
@@ -93,6 +97,8 @@ func diffMonth(contract string, month civil.Month, old, now *standing) (diffs []
 			d.Causes = Causes{{Input: "late payments"}}
 		case line.Part == billing.PartIndemnity:
 			d.Causes = Causes{{Input: "late billing"}}
+		case line.Part == billing.PartDeposit:
+			d.Causes = Causes{{Input: "return of the deposit"}}
 		case q != nil:
 			d.Causes = q.causes(pair)
 		case now.inputs != nil && now.inputs.Billed != nil:

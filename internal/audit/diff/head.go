@@ -20,6 +20,7 @@ type head struct {
 	To          civil.Day               `json:"to,omitzero"`
 	Kind        billing.Kind            `json:"kind,omitempty"`
 	Reason      string                  `json:"reason,omitempty"`
+	Voided      bool                    `json:"voids,omitempty"`
 	Consumption map[indices.Band]string `json:"consumption,omitempty"`
 	Instalment  *plan                   `json:"instalment,omitempty"`
 	TermsExpire civil.Day               `json:"terms_expire,omitzero"`
@@ -28,7 +29,10 @@ type head struct {
 	sums [len(sumNames)]billing.Money
 }
 
-var sumNames = [...]string{"taxable", "vat", "total", "tv_licence", "instalment.amount", "instalment.buffer", "credit_used", "credit_left", "to_pay"}
+var sumNames = [...]string{
+	"taxable", "vat", "total", "tv_licence", "instalment.amount", "instalment.buffer", "instalment.moved",
+	"write_off_undone", "set_off", "shortfall", "credit_used", "credit_left", "to_pay",
+}
 
 // parties is who a document is from and to, and for what supply.
 type parties struct {
@@ -65,7 +69,15 @@ func headOf(docs []*billing.Document, period civil.Month) (h head) {
 		if doc.Instalment != nil {
 			rata = *doc.Instalment
 		}
-		for i, amount := range [...]billing.Money{taxable, doc.Tax(), doc.Total, doc.TVLicence, rata.Amount, rata.Buffer, doc.CreditUsed, doc.CreditLeft, doc.ToPay} {
+		var setOff billing.Money
+		for _, s := range doc.SetOff {
+			setOff = setOff.Plus(s.Amount)
+		}
+		h.Voided = h.Voided || doc.Voids
+		for i, amount := range [len(sumNames)]billing.Money{
+			taxable, doc.Tax(), doc.Total, doc.TVLicence, rata.Amount, rata.Buffer, rata.Moved,
+			doc.WriteOffUndone, setOff, doc.Shortfall, doc.CreditUsed, doc.CreditLeft, doc.ToPay,
+		} {
 			h.sums[i] = h.sums[i].Plus(amount)
 		}
 		if doc.Kind == billing.Correction && h.parties != nil && h.Kind != billing.Correction {

@@ -56,7 +56,7 @@ func monthsOf(docs []*billing.Document) map[civil.Month]*standing {
 		var seen []civil.Month
 		for _, line := range doc.Lines {
 			switch s := at(line.Month); {
-			case line.Part == billing.PartInterest || line.Part == billing.PartIndemnity:
+			case line.Part == billing.PartInterest || line.Part == billing.PartIndemnity || line.Part == billing.PartDeposit:
 				s.asides = append(s.asides, line)
 			case !slices.Contains(seen, line.Month):
 				seen = append(seen, line.Month)

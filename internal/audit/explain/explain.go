@@ -27,6 +27,8 @@ type Explanation struct {
 	ToPay billing.Money `json:"to_pay"`
 	// Instalment is the arithmetic of the rata fissa and of its reviews.
 	Instalment []Step `json:"instalment,omitempty"`
+	// Decisions are the adjustments, plans and void behind the document, or made on it since. Only from a workspace.
+	Decisions []store.Decided `json:"decisions,omitempty"`
 	// Fault is set if the document does not follow from its inputs. The working is then only what it should have been.
 	Fault string `json:"fault,omitempty"`
 }
@@ -69,6 +71,9 @@ func Issued(ctx context.Context, s *store.Store, number string) (*Explanation, e
 		return nil, err
 	}
 	e.Issuer = &issuer
+	if e.Decisions, err = decisionsBehind(ctx, s, record, doc); err != nil {
+		return nil, err
+	}
 	// A reissue copies its readings, so they are those that the first document could see.
 	for first := doc; first.Inputs.Reissue != nil; {
 		later := record.Seq

@@ -35,21 +35,7 @@ func sums(doc *billing.Document) (steps []Step) {
 			}
 		}
 	}
-	if !doc.WriteOffUndone.IsZero() {
-		add("Write-off undone", doc.WriteOffUndone, "what was written off was never paid, so it is not given back")
-	}
-	for _, s := range doc.SetOff {
-		add("Set against "+s.Number, s.Amount, "%s was open on it, and %s is left to pay", s.Amount.Plus(s.Left), s.Left)
-	}
-	if !doc.Shortfall.IsZero() {
-		add("Owed from before", doc.Shortfall, "no bill has asked for it yet")
-	}
-	if !doc.CreditUsed.IsZero() {
-		add("Credit brought forward", doc.CreditUsed.Neg(), "left by %s", doc.Inputs.Position.Previous)
-	}
-	if !doc.CreditLeft.IsZero() {
-		add("Credit carried on", doc.CreditLeft, "nothing is refunded before closing, so it goes to the next document")
-	}
+	steps = append(steps, AccountSteps(doc)...)
 	return append(steps, Step{Name: "To pay", Amount: doc.ToPay, Subtotal: true})
 }
 
@@ -84,14 +70,14 @@ func instalmentSteps(doc *billing.Document) (steps []Step) {
 			add(fmt.Sprintf("%s (%s)", name, r.Reason), r.Amount, reviewWorking(doc, r))
 		}
 	}
-	before := rata.Balance.Minus(rata.Buffer)
+	before := rata.Balance.Minus(rata.Buffer) // once the moves are in
 	owed := "total " + doc.Total.String()
 	if doc.SplitPayment {
 		owed += " - VAT " + doc.Tax().String()
 	}
 	if !rata.PassedThrough.IsZero() {
 		passes := func(l *billing.Line) bool {
-			return l.PassedThrough || l.Part == billing.PartExtra || l.Part == billing.PartInterest || l.Part == billing.PartIndemnity
+			return l.PassedThrough || l.Part == billing.PartExtra || l.Part == billing.PartInterest || l.Part == billing.PartIndemnity || l.Part == billing.PartDeposit
 		}
 		add("Passed through", rata.PassedThrough, "lines "+lineRanges(doc, passes)+", with the VAT that the customer pays on them")
 		owed += " - passed through " + rata.PassedThrough.String()
@@ -99,7 +85,12 @@ func instalmentSteps(doc *billing.Document) (steps []Step) {
 	add("Owed", rata.Owed, owed)
 	review("Instalment set", rata.First)
 	add("Instalment", rata.Amount, instalmentWorking(doc, before))
-	add("Balance", rata.Balance, fmt.Sprintf("%s before + instalment %s - owed %s", before, rata.Amount, rata.Owed))
+	balance := before.Minus(rata.Moved).String() + " before"
+	for _, move := range doc.Inputs.Cuscinetto {
+		add("Moved", move.Amount, WhyMoved(move))
+		balance += " + moved " + move.Amount.String()
+	}
+	add("Balance", rata.Balance, fmt.Sprintf("%s + instalment %s - owed %s", balance, rata.Amount, rata.Owed))
 	review("Next instalment", rata.Review)
 	review("Forecast", rata.Forecast)
 	if rata.Review == nil && rata.NextAmount != nil {

@@ -36,6 +36,9 @@ func (e *Explanation) Print(w io.Writer) {
 	}
 	for i := range e.Months {
 		m := &e.Months[i]
+		if !m.Supplied() && e.Document.Inputs.Months[i].Billed == nil {
+			continue // it has only extras
+		}
 		heading(text.Safe(fmt.Sprintf("Consumption of %s: %s %s, %s", m.Month, m.Total(), e.Document.Commodity.Unit(), m.Quality)))
 		for _, step := range m.Steps {
 			say("  %s", step)
@@ -63,6 +66,10 @@ func (e *Explanation) Print(w io.Writer) {
 	}
 	heading("From the lines to what is paid")
 	printSteps(w, e.Sums)
+	if len(e.Decisions) > 0 {
+		heading("Decisions behind it, or made on it since")
+		PrintDecisions(w, e.Decisions)
+	}
 }
 
 func printSteps(w io.Writer, steps []Step) {

@@ -17,7 +17,7 @@ const graceDays = 15
 // Arrears is what is unpaid past its due date.
 type Arrears struct {
 	Date civil.Day `json:"date"`
-	// PaymentsImported is false until the supplier imports a payment. Nothing is then known to be unpaid.
+	// PaymentsImported is false until the supplier imports a payment or sets payments_from. Only what came back is then unpaid.
 	PaymentsImported bool          `json:"payments_imported"`
 	Debts            []Debt        `json:"debts"` // the oldest first, up to the limit
 	Ages             []Age         `json:"ages"`  // of all, whatever the limit

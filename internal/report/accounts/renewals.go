@@ -74,7 +74,7 @@ func Renewals(ctx context.Context, w *workspace.Workspace, filter RenewalFilter)
 	earliest := ranking[Renewal]{limit: filter.Limit, compare: func(a, b Renewal) int {
 		return cmp.Or(cmp.Compare(a.Expires, b.Expires), cmp.Compare(a.Contract, b.Contract))
 	}}
-	err = w.Store.Batches(ctx, store.Scope{}, batchSize, func(contracts []string) error {
+	err = w.Store.Batches(ctx, store.Scope{NotVoid: true}, batchSize, func(contracts []string) error {
 		found, err := w.Store.AccountsWithTerms(ctx, contracts)
 		for i := 0; i < len(found) && err == nil; i++ {
 			if r := list.consider(market, found[i].Contract, filter); r != nil && (filter.All || r.Notice == NoticeDue || r.Notice == NoticeMissed) {

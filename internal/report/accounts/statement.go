@@ -36,6 +36,7 @@ type Movement struct {
 	Consumed  decimal.Decimal `json:"consumed"` // net of what the document takes back
 	Estimated bool            `json:"estimated,omitempty"`
 	*billing.Instalment
+	Moves []billing.CuscinettoMove `json:"moves,omitempty"` // what makes up Moved
 }
 
 // StatementOf returns a contract's cuscinetto as its documents have it.
@@ -57,7 +58,7 @@ func StatementOf(ctx context.Context, w *workspace.Workspace, contract string) (
 			consumed[doc.Number] = doc.NetQuantity()
 		}
 		if doc.Instalment != nil {
-			s.Movements = append(s.Movements, Movement{doc.Number, doc.Date, doc.Period, doc.Kind, consumed[doc.Number], doc.Estimated(), doc.Instalment})
+			s.Movements = append(s.Movements, Movement{doc.Number, doc.Date, doc.Period, doc.Kind, consumed[doc.Number], doc.Estimated(), doc.Instalment, doc.Inputs.Cuscinetto})
 		}
 		return nil
 	})
@@ -67,7 +68,7 @@ func StatementOf(ctx context.Context, w *workspace.Workspace, contract string) (
 	if len(s.Movements) == 0 {
 		return nil, fmt.Errorf("contract %s %w", contract, ErrNoCuscinetto)
 	}
-	s.Opening, s.Balance = s.Movements[0].Balance.Minus(s.Movements[0].Buffer), s.Movements[len(s.Movements)-1].Balance
+	s.Opening, s.Balance = s.Movements[0].Balance.Minus(s.Movements[0].Buffer).Minus(s.Movements[0].Moved), s.Movements[len(s.Movements)-1].Balance
 	market, err := w.Market(ctx)
 	if err != nil {
 		return nil, err

@@ -38,6 +38,9 @@ type Status struct {
 	Late    int `json:"late"`
 	Nearing int `json:"nearing_deadline"`
 
+	// LeftOut are the extras that an earlier release imported, dated outside the supply, and that nothing has billed.
+	LeftOut []billing.Extra `json:"extras_left_out,omitempty"`
+
 	// Expiries are the rates and indices that the contracts can need, those that run out first at the front.
 	Expiries []Expiry `json:"expiries,omitempty"`
 }
@@ -59,15 +62,16 @@ func Of(ctx context.Context, w *workspace.Workspace, date civil.Day) (*Status, e
 		return err
 	})
 	group.Go(func() error { return s.countContracts(ctx, w.Store) })
+	group.Go(func() error { return s.findLeftOut(ctx, w.Store) })
 	group.Go(func() error { return s.readRuns(ctx, w) })
 	return s, group.Wait()
 }
 
 func (s *Status) countContracts(ctx context.Context, db *store.Store) (err error) {
-	if s.Contracts, err = db.CountContracts(ctx, store.Scope{}); err != nil {
+	if s.Contracts, err = db.CountContracts(ctx, store.Scope{NotVoid: true}); err != nil {
 		return err
 	}
-	if s.Due, err = db.CountContracts(ctx, store.Scope{Awake: s.Date}); err != nil {
+	if s.Due, err = db.CountContracts(ctx, store.Scope{Awake: s.Date, NotVoid: true}); err != nil {
 		return err
 	}
 	s.Holds, err = db.HoldCounts(ctx)

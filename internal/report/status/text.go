@@ -6,6 +6,7 @@ import (
 	"strings"
 	"time"
 
+	"github.com/bolletta/bolletta/billing"
 	"github.com/bolletta/bolletta/internal/base/civil"
 	"github.com/bolletta/bolletta/internal/base/text"
 	"github.com/bolletta/bolletta/internal/biller"
@@ -23,6 +24,8 @@ func (e Expiry) String() string {
 	}
 	return what + ": known through " + e.Through.String()
 }
+
+const leftOutListed = 10
 
 // Warnings returns what a person should act on, each with what to do.
 func (s *Status) Warnings() (warnings []string) {
@@ -46,6 +49,12 @@ func (s *Status) Warnings() (warnings []string) {
 	}
 	warn(s.Late > 0, "%s past the billing deadline: each further day may add to the indemnity", text.Count(s.Late, "contract"))
 	warn(s.Nearing > 0, "%s within %d days of the billing deadline", text.Count(s.Nearing, "contract"), DeadlineWarning)
+	for _, e := range s.LeftOut[:min(len(s.LeftOut), leftOutListed)] {
+		warn(true, "extra %s of contract %s (%s, %s EUR, dated %s) is outside the supply, and stays unbilled", e.ID, e.Contract, e.Label, billing.Euro(e.Price), e.From)
+	}
+	warn(len(s.LeftOut) > leftOutListed, "so do %d more, which --json lists", len(s.LeftOut)-leftOutListed)
+	warn(len(s.LeftOut) > 0, "an earlier release imported those extras, so they may have been entered again since: "+
+		"to bill one, import its row again with --force; to drop it, do so with price 0")
 	for _, e := range s.Expiries {
 		warn(e.Warning, "%s; import what follows", e)
 	}
