@@ -29,6 +29,10 @@ func IssueAgain(market *Market, known Account, original *Document, reason string
 	if err != nil {
 		return nil, err
 	}
+	split, err := known.splitPaymentAgain(original, now)
+	if err != nil {
+		return nil, err
+	}
 	pair := func(forNote, forReplacement account.Standing) ([]*Document, error) {
 		in := cancelling(original, &known.Ledger, reason, request.Date, forNote)
 		note, err := issue(request.Number(0), &in, nil)
@@ -39,7 +43,7 @@ func IssueAgain(market *Market, known Account, original *Document, reason string
 		stored := *in.Reissue
 		stored.Cancel, stored.Terms = false, original.Terms().madeOutAs(now)
 		in.Kind, in.Position, in.Reissue, in.Supplier = original.Kind, ledger.Position, &stored, market.Supplier
-		in.Account, in.SplitPayment = &forReplacement, nil
+		in.Account, in.SplitPayment = &forReplacement, split
 		again, err := issue(request.Number(1), &in, nil)
 		return []*Document{note, again}, err
 	}

@@ -59,3 +59,21 @@ func (d *draft) splitPaymentOf(m *MonthInputs, doc *Document) (split bool, err e
 	}
 	return d.contract.In(m.Month).SplitPayment, nil
 }
+
+// splitPaymentAgain returns the split payment of a document's replacement, unless it is the contract's.
+// A correction follows the invoice whose lines it takes back, so that must be reissued first.
+func (a *Account) splitPaymentAgain(original *Document, now *Terms) (*bool, error) {
+	for i := range original.Lines {
+		line := &original.Lines[i]
+		entry := a.Ledger.Entry(line.Month)
+		if original.Kind != Correction || line.Reverses == "" || line.VAT.IsZero() || entry == nil {
+			continue
+		}
+		invoice, err := a.Issued(entry.Documents[0])
+		if err != nil || invoice.SplitPayment == now.SplitPayment {
+			return nil, err
+		}
+		return &invoice.SplitPayment, nil
+	}
+	return nil, nil
+}

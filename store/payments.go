@@ -1,5 +1,7 @@
 package store
 
+import "errors"
+
 const paymentsTracked = "SELECT EXISTS (SELECT 1 FROM payments WHERE cents > 0 AND cancelled = 0)"
 
 var (
@@ -23,26 +25,15 @@ func matching(condition string) string {
 const insertMatches = "INSERT INTO matched_payments (contract, day, payment, position, invoice, paid_on, cents) "
 
 // match puts the payments on their accounts as they now stand, and has the next run look at each account that they were or are on.
+// A checkpoint that they had or should have a part in is dropped.
 func (t *tx) match(ids []string) error {
 	const accounts = "contract IN (SELECT contract FROM matched_payments WHERE payment IN (?))"
-	for _, step := range []struct {
-		query string
-		args  []any
-	}{
-		// An earlier version may have had a part in any checkpoint; a new payment only in one that is not earlier.
-		{"DELETE FROM checkpoints WHERE " + accounts, []any{ids}},
-		{wakeUp + " AND " + accounts, []any{ids}},
-		{"DELETE FROM matched_payments WHERE payment IN (?)", []any{ids}},
-		{insertMatches + matching("x.payment IN (?)"), []any{ids, ids, ids}},
-		{`DELETE FROM checkpoints WHERE contract IN (SELECT m.contract FROM matched_payments m
-			JOIN checkpoints c ON c.contract = m.contract AND c.through >= m.day WHERE m.payment IN (?))`, []any{ids}},
-		{wakeUp + " AND " + accounts, []any{ids}},
-	} {
-		if err := t.exec(step.query, step.args...); err != nil {
-			return err
-		}
+	unsettle := func() error {
+		return errors.Join(t.exec(wakeUp+" AND "+accounts, ids), t.exec(`DELETE FROM checkpoints WHERE contract IN (SELECT m.contract FROM matched_payments m
+			JOIN checkpoints c ON c.contract = m.contract AND c.through >= m.day WHERE m.payment IN (?))`, ids))
 	}
-	return nil
+	return errors.Join(unsettle(), t.exec("DELETE FROM matched_payments WHERE payment IN (?)", ids),
+		t.exec(insertMatches+matching("x.payment IN (?)"), ids, ids, ids), unsettle())
 }
 
 // matchImported is match for the payments of an import, a page at a time.

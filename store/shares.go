@@ -17,26 +17,26 @@ type customerPayment struct {
 	Cents    int64     `db:"cents"`
 }
 
-// sharePayments shares out each payment of a known customer that has no shares yet, the earliest first.
+// hasShares chooses the payments x that have been shared out.
+const hasShares = "EXISTS (SELECT 1 FROM payment_shares s WHERE s.payment = x.payment AND s.import_id = x.import_id AND s.row_no = x.row_no)"
+
+// sharePayments shares out the file's payments that name only a customer, and those that waited for one of its contracts, the earliest first.
 func (im *Import) sharePayments() error {
-	policy := &account.Policy{From: im.PaymentsFrom}
-	if err := im.t.get(&policy.Tracked, paymentsTracked); err != nil {
+	const columns = "SELECT x.payment, x.import_id, x.row_no, x.customer, x.day, x.cents FROM "
+	unshared := " AND x.customer <> '' AND x.invoice = '' AND x.contract = '' AND " + counts + " AND NOT " + hasShares
+	var payments []customerPayment
+	err := im.t.all(&payments, columns+"payments x WHERE x.import_id = ? AND EXISTS (SELECT 1 FROM accounts a WHERE a.customer = x.customer)"+unshared+
+		" UNION "+columns+"contracts c CROSS JOIN accounts a CROSS JOIN payments x WHERE c.import_id = ? AND a.contract = c.contract AND x.customer = a.customer"+unshared+
+		" ORDER BY 5, 2, 3", im.id, im.id)
+	if err != nil || len(payments) == 0 {
 		return err
 	}
-	for {
-		var page []customerPayment
-		err := im.t.all(&page, `SELECT payment, import_id, row_no, customer, day, cents FROM payments x
-			WHERE x.customer <> '' AND x.invoice = '' AND x.contract = '' AND `+unmatched+`
-			AND EXISTS (SELECT 1 FROM accounts a WHERE a.customer = x.customer) ORDER BY day, import_id, row_no LIMIT ?`, largestSet)
-		if err != nil || len(page) == 0 {
-			return err
-		}
-		for _, p := range page {
-			if err := im.t.share(p, policy); err != nil {
-				return err
-			}
-		}
+	policy := &account.Policy{From: im.PaymentsFrom}
+	err = im.t.get(&policy.Tracked, paymentsTracked)
+	for i := 0; i < len(payments) && err == nil; i++ {
+		err = im.t.share(payments[i], policy)
 	}
+	return err
 }
 
 func (t *tx) share(p customerPayment, policy *account.Policy) error {
@@ -60,7 +60,7 @@ func (t *tx) share(p customerPayment, policy *account.Policy) error {
 // earlierShares keeps the shares of a payment that is imported again as it was, and undoes those of the last one that a negative payment matches.
 func (t *tx) earlierShares(p customerPayment) (shares []account.Share, err error) {
 	const latest = "SELECT payment, import_id, row_no, customer, day, cents FROM payments x WHERE x.customer <> '' AND customer = ? AND cents = ? AND "
-	const shared = " AND EXISTS (SELECT 1 FROM payment_shares s WHERE s.payment = x.payment AND s.import_id = x.import_id AND s.row_no = x.row_no)"
+	const shared = " AND " + hasShares
 	var earlier customerPayment
 	err = t.get(&earlier, latest+"payment = ? AND day = ?"+shared+" ORDER BY import_id DESC LIMIT 1", p.Customer, p.Cents, p.ID, p.Date)
 	if errors.Is(err, ErrNotFound) && p.Cents < 0 {
@@ -88,9 +88,15 @@ func (t *tx) newShares(p customerPayment, policy *account.Policy) ([]account.Sha
 	if err := t.all(&contracts, "SELECT contract FROM accounts WHERE customer = ? ORDER BY void DESC, first_day, contract", p.Customer); err != nil {
 		return nil, err
 	}
-	histories, err := t.histories(contracts, wholeHistory)
-	if err != nil {
-		return nil, err
+	from := func(back reach) ([]account.Share, error) {
+		histories, err := t.histories(contracts, back)
+		if err != nil {
+			return nil, err
+		}
+		return account.ShareOut(euros(p.Cents), p.Date, contracts, histories, policy)
 	}
-	return account.ShareOut(euros(p.Cents), p.Date, contracts, histories, policy)
+	if shares, err := from(sinceCheckpoint); !errors.Is(err, account.ErrNeedsHistory) {
+		return shares, err
+	}
+	return from(wholeHistory)
 }

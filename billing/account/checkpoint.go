@@ -15,8 +15,10 @@ const checkpointLag = 62
 // be made again from them. Whoever stores it must drop it when one of those is added, changed or withdrawn.
 type Checkpoint struct {
 	Through civil.Day `json:"through"`
-	Policy  string    `json:"policy"` // a digest of the one that it was reckoned under
-	Book    Book      `json:"book"`   // without the items that are done with
+	// Policy says which documents counted as paid, and Rates is a digest of those by which interest was found settled.
+	Policy string `json:"policy"`
+	Rates  string `json:"rates,omitempty"`
+	Book   Book   `json:"book"` // without the items that are done with
 }
 
 // Keep returns a later checkpoint than the history has, or nil if there is no need of one yet.
@@ -35,11 +37,16 @@ func Keep(h History, policy *Policy, date civil.Day, charged map[string]Money) (
 		return len(it.Parts) == 0 && it.writtenOff().IsZero() && err == nil && charge == nil
 	})
 	b.Moves = nil
-	return &Checkpoint{through, policy.digest(through), *b}, nil
+	return &Checkpoint{through, policy.assumes(), policy.rates(through), *b}, nil
 }
 
-func (p *Policy) digest(through civil.Day) string {
-	d := digest.Empty.Text(fmt.Sprint(p.From, p.KnowsPayments(), p.Interest))
+func (p *Policy) assumes() string { return fmt.Sprint(p.From, p.KnowsPayments()) }
+
+func (p *Policy) rates(through civil.Day) string {
+	if !p.Interest {
+		return ""
+	}
+	d := digest.Empty
 	for i := 0; i < len(p.ECB) && p.ECB[i].From <= through; i++ {
 		d = d.Word(uint64(p.ECB[i].From)).Number(&p.ECB[i].Percent)
 	}
@@ -52,7 +59,7 @@ func (c *Checkpoint) serves(h History, policy *Policy, through civil.Day) bool {
 		return number != "" && !slices.ContainsFunc(c.Book.Items, func(it *Item) bool { return it.Number == number && it.Also == nil }) &&
 			!slices.ContainsFunc(h.Documents, func(d Document) bool { return d.Number == number })
 	}
-	return through >= c.Through && c.Policy == policy.digest(c.Through) &&
+	return through >= c.Through && c.Policy == policy.assumes() && (!policy.Interest || c.Rates == policy.rates(c.Through)) &&
 		!slices.ContainsFunc(h.Documents, func(d Document) bool { return d.Cancels != "" || slices.ContainsFunc(d.Corrects, lost) }) &&
 		!slices.ContainsFunc(h.Payments, func(p Payment) bool {
 			return p.Amount.IsNegative() || lost(p.Invoice) || c.mayHaveAssumed(p.Invoice, policy)

@@ -27,7 +27,11 @@ func ShareOut(amount Money, date civil.Day, contracts []string, histories map[st
 		seen = date
 	}
 	for _, id := range contracts {
-		b, err := Reckon(*histories[id], policy, seen)
+		h := histories[id]
+		if h.Checkpoint != nil && date <= h.Checkpoint.Through {
+			return nil, ErrNeedsHistory
+		}
+		b, err := Reckon(*h, policy, seen)
 		switch {
 		case err != nil:
 			return nil, err
@@ -38,7 +42,7 @@ func ShareOut(amount Money, date civil.Day, contracts []string, histories map[st
 			claims = append(claims, claim{Share: Share{Contract: id, Amount: b.Assumed}})
 		}
 		for _, it := range b.Items {
-			claims = append(claims, claim{Share{id, it.Number, it.Open()}, it.Date})
+			claims = append(claims, claim{Share{id, it.Number, it.Open().Plus(it.paidByOthersAfter(date, h.Payments))}, it.Date})
 		}
 		claims = append(claims, claim{Share{Contract: id, Amount: b.Shortfall()}, civil.Never})
 	}
@@ -56,4 +60,20 @@ func ShareOut(amount Money, date civil.Day, contracts []string, histories map[st
 		shares[i].Amount = shares[i].Amount.Neg()
 	}
 	return shares, nil
+}
+
+// paidByOthersAfter returns what was settled after the day by anything but the item's own payments and corrections.
+// A payment of that day that is imported late comes before it, or the item would seem paid late.
+func (it *Item) paidByOthersAfter(date civil.Day, payments []Payment) (sum Money) {
+	for _, s := range it.Settled {
+		if s.Date > date {
+			sum.add(s.Amount)
+		}
+	}
+	for _, p := range payments {
+		if p.Date > date && p.Amount.IsPositive() && !p.Cancelled && it.Is(p.Invoice) {
+			sum.take(Euro(p.Amount))
+		}
+	}
+	return sum
 }

@@ -14,6 +14,9 @@ func TestACustomersPaymentIsSharedOut(t *testing.T) {
 		{"oldest first, whatever the contract", old, newer, "350", "A 1 100.00, B 1 200.00, A 2 50.00"},
 		{"what is over goes to the newest contract", old, newer, "650", "A 1 100.00, B 1 200.00, A 2 300.00, B 50.00"},
 		{"a shortfall comes after the documents", old + "; 03-11 adjust 15", newer, "620", "A 1 100.00, B 1 200.00, A 2 300.00, A 15.00, B 5.00"},
+		{"not to a document that a later payment names", old + "; 04-05 pay 100 on=1", newer, "200", "B 1 200.00"},
+		{"but to one that only its surplus reached", old + "; 04-05 pay 400 on=2", newer, "100", "A 1 100.00"},
+		{"or an adjustment's", old + "; 04-05 adjust -400 on=2", newer, "100", "A 1 100.00"},
 		{"a negative one goes to the credits", old + "; 03-11 pay 430", newer, "-40", "A -30.00, B -10.00"},
 		{"one from before payments_from is among those assumed", old + "; 06-01 from", newer, "600", "A 400.00, B 200.00"},
 	} {

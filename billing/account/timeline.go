@@ -72,7 +72,7 @@ func (t *timeline) addDocument(docs []Document, n int) {
 	i, note := t.issues[len(t.issues)-1], &docs[n-1]
 	i.original, t.firstOf[note.Number] = &docs[at], t.first(d.Replaces)
 	// A replacement that asks only for what it adds to a paid original is a debt of its own.
-	if asks, toPay := i.sums(); asks.Sign() <= 0 || toPay.Sign() <= 0 || note.SetsOff {
+	if _, toPay := i.sums(); toPay.Sign() <= 0 || note.SetsOff {
 		t.firstOf[d.Number] = t.first(d.Replaces)
 	}
 }

@@ -20,8 +20,9 @@ func init() {
 
 // command is something that cron or an operator does: a billing job, or else any function.
 type command struct {
-	job *biller.Job
-	do  func(*world) error // writes its own line of the script
+	job  *biller.Job
+	do   func(*world) error // writes its own line of the script
+	bank bool               // it imports all the payments made so far
 }
 
 const reason = "Prova"

@@ -23,7 +23,7 @@ func init() {
 }
 
 var contractTable = &format{name: "contracts.csv", head: "contract,valid_from,name,vat_number,address,postcode,city,province,point,start,end,bill_from," +
-	"use,offer,annual,power_kw,c,pcs,excise,split_payment,tv_licence,bill_every,opening_balance\n"}
+	"use,offer,annual,power_kw,c,pcs,excise,split_payment,tv_licence,bill_every,opening_balance,customer\n"}
 
 // terms is a row of the contracts table, and its fact.
 type terms struct {
@@ -52,7 +52,7 @@ func (t *terms) last() civil.Day { return cmp.Or(t.end, civil.Never) }
 
 func (t *terms) line() string {
 	return line(t.contract, t.validFrom, t.name, "00000010157,Via Uno,20100,Milano,MI", t.point, t.start, t.end, t.billFrom,
-		t.use, t.offer, t.annual, t.powerKW, t.c, t.pcs, t.excise, either(t.splitPayment, "yes"), either(t.tvLicence, "yes"), t.billEvery, t.openingBalance)
+		t.use, t.offer, t.annual, t.powerKW, t.c, t.pcs, t.excise, either(t.splitPayment, "yes"), either(t.tvLicence, "yes"), t.billEvery, t.openingBalance, customerOf(t.contract))
 }
 
 // contract is a contract as it truly is, and what the supplier believes of it meanwhile.
@@ -132,6 +132,8 @@ func (g *generator) addChanges(p *point, c *contract) {
 		case g.sometimes(5, "a change of bill_every and annual"):
 			every, annual := pick(g, "1", "2"), p.annual*pick(g, 5, 15)/10
 			later.apply = func(t *terms) { t.billEvery, t.annual = every, annual }
+		case g.sometimes(5, "a change of split payment"):
+			later.apply = func(t *terms) { t.splitPayment = !t.splitPayment }
 		case !p.gas && g.sometimes(12, "a row that turns the TV licence on or off"):
 			on := g.chance(50)
 			later.apply = func(t *terms) { t.tvLicence = on }

@@ -21,6 +21,7 @@ type history struct {
 	// settles is set if the last night takes all the rows that are left, and so ends the history.
 	settles bool
 	counts  counts
+	payers
 }
 
 // format is a kind of input file.

@@ -31,7 +31,15 @@ func balanceLaw() law {
 		if doc.SplitPayment {
 			cost = cost.Minus(doc.Tax())
 		}
-		sum := ahead[doc.Contract].Plus(doc.ToPay).Minus(cost)
+		// What concerns the account, and not this supply, is taken out of what is to pay.
+		asked := doc.ToPay.Plus(doc.CreditUsed).Minus(doc.CreditLeft).Minus(doc.Shortfall).Minus(doc.WriteOffUndone)
+		for _, s := range doc.SetOff {
+			asked = asked.Minus(s.Amount)
+		}
+		sum := ahead[doc.Contract].Plus(asked).Minus(cost)
+		for _, move := range doc.Inputs.Cuscinetto {
+			sum = sum.Plus(move.Amount)
+		}
 		var balance billing.Money
 		if plan := doc.Inputs.Position.Plan; plan != nil {
 			balance = plan.Balance
@@ -41,11 +49,18 @@ func balanceLaw() law {
 		if ahead[doc.Contract] = sum; doc.Instalment != nil {
 			balance = doc.Instalment.Balance
 		}
-		if got := sum.Minus(doc.CreditLeft); !got.Equal(balance) {
-			return fmt.Errorf("%s of %s: asked less owed is %s, and the balance %s", doc.Number, doc.Contract, got, balance)
+		if !sum.Equal(balance) {
+			return fmt.Errorf("%s of %s: asked less owed is %s, and the balance %s", doc.Number, doc.Contract, sum, balance)
 		}
 		if doc.Inputs.Closed && doc.Cancels == "" && !sum.IsZero() {
 			return fmt.Errorf("%s of %s: %s is left after closing", doc.Number, doc.Contract, sum)
+		}
+		return nil
+	}, afterNight: func(w *world, _ *night) error {
+		for contract, sum := range ahead {
+			if w.isVoid(contract) && !sum.IsZero() {
+				return fmt.Errorf("%s is void, and %s is left", contract, sum)
+			}
 		}
 		return nil
 	}}

@@ -47,8 +47,15 @@ func nothingIsLeftDue(w *world, n *night) error {
 	if err != nil {
 		return err
 	}
-	if len(batch.Documents) > 0 {
-		doc := batch.Documents[0]
+	awake, err := w.Store.ContractsAfter(w.ctx, store.Scope{Awake: n.day}, "", biller.BatchSize)
+	if err != nil {
+		return err
+	}
+	for _, doc := range batch.Documents {
+		// What came after the run may have moved an account, which the next run must look at.
+		if slices.Contains(awake, doc.Contract) && len(doc.Inputs.Months)+len(doc.Inputs.TVLicence) == 0 && !n.commands[len(n.commands)-1].isNightly() {
+			continue
+		}
 		return fmt.Errorf("`run --contract %s` would still issue a %s document of %s", doc.Contract, doc.Kind, doc.Total)
 	}
 	recorded, err := w.held()

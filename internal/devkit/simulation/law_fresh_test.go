@@ -62,7 +62,7 @@ func endsAsAFreshWorkspace(w *world) error {
 		return err
 	}
 	for _, doc := range batch.Documents {
-		if !slices.Contains(held, doc.Contract) {
+		if !slices.Contains(held, doc.Contract) && !isPhantom(doc.Contract) {
 			return &breach{lawRebill, fmt.Errorf("it would correct %s by %s", doc.Contract, doc.Total)}
 		}
 	}
@@ -127,8 +127,17 @@ func standing(docs []*billing.Document, counts func(contract string, l *billing.
 	sums := map[string][2]decimal.Decimal{}
 	net := map[string]string{}
 	for _, doc := range docs {
+		if isPhantom(doc.Contract) {
+			continue
+		}
 		for i := range doc.Lines {
-			if l := &doc.Lines[i]; counts(doc.Contract, l) {
+			switch l := &doc.Lines[i]; {
+			case l.Part == billing.PartInterest: // it follows from the payments
+			case l.Part == billing.PartDeposit:
+				if key := doc.Contract + " " + l.Code; counts(doc.Contract, nil) {
+					sums[key] = [2]decimal.Decimal{decimal.Zero, sums[key][1].Add(l.Amount.Decimal())}
+				}
+			case counts(doc.Contract, l):
 				key := fmt.Sprintf("%s %s %s %s %s %s at %s, VAT %s", doc.Contract, l.Month, l.Group, l.Code, l.Band, l.Unit, l.UnitPrice, l.VAT)
 				sums[key] = [2]decimal.Decimal{sums[key][0].Add(l.Quantity), sums[key][1].Add(l.Amount.Decimal())}
 			}

@@ -13,7 +13,7 @@ func init() {
 const lawLicence = "only a rebill or a moved date gives a TV licence back"
 
 func keepsTheLicence(w *world, doc *billing.Document) error {
-	if doc.Reason != "" { // an operator asked for it
+	if doc.Reason != "" || isPhantom(doc.Contract) { // an operator asked for it
 		return nil
 	}
 	c := w.contract(doc.Contract)

@@ -61,6 +61,9 @@ func (g *generator) addMistakes(p *point, c *contract) {
 	if !p.gas && g.sometimes(40, "a wrong tv_licence") {
 		atFirst(func(t *terms) { t.tvLicence = !t.tvLicence })
 	}
+	if g.sometimes(40, "a wrong opening_balance") {
+		atFirst(func(t *terms) { t.openingBalance = "112.50" })
+	}
 	if g.sometimes(25, "a wrong name and split_payment") {
 		atFirst(func(t *terms) { t.name, t.splitPayment = "Errato", !t.splitPayment })
 	}

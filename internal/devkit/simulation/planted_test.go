@@ -70,6 +70,26 @@ func TestEachLawCatchesItsFault(t *testing.T) {
 			doc.Inputs.TVLicence = []billing.TVInstalment{{Month: doc.Period, Amount: billing.Euro(thousandths(-9000))}}
 			return nil
 		}},
+		lawAddsUp: {afterNight: func(w *world, _ *night) error {
+			return w.smuggle(payment{id: "unseen", contract: w.contracts()[0].contract, date: w.day, amount: billing.Euro(thousandths(-10))}.row())
+		}},
+		lawPunctual: {beforeCommand: func(w *world, _ *command) error {
+			for customer := range w.history.habits {
+				w.history.habits[customer] = onTime
+			}
+			for _, doc := range w.documents[:min(1, len(w.documents))] {
+				w.bank.dealt = append(w.bank.dealt, doc.Number) // and so never paid
+			}
+			return nil
+		}},
+		lawAsCharged: {onDocument: func(_ *world, doc *billing.Document) error {
+			for i := range doc.Lines {
+				if l := &doc.Lines[i]; l.Reverses != "" {
+					l.VATNature = "N4"
+				}
+			}
+			return nil
+		}},
 		lawFresh: {beforeNight: func(w *world, _ *night) error { return chargeUnseen(w) }},
 	} {
 		t.Run(name, func(t *testing.T) {

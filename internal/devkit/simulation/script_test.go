@@ -28,7 +28,7 @@ func (s *script) job(job biller.Job) {
 }
 
 func (s *script) issued(doc *billing.Document) {
-	text := fmt.Sprintf("#   %s %s %s, total %s, licence %s", doc.Number, doc.Contract, doc.Kind, doc.Total, doc.TVLicence)
+	text := fmt.Sprintf("#   %s %s %s, total %s, licence %s, to pay %s", doc.Number, doc.Contract, doc.Kind, doc.Total, doc.TVLicence, doc.ToPay)
 	for i := 0; doc.Inputs.Reissue == nil && i < len(doc.Inputs.Months); i++ {
 		m := &doc.Inputs.Months[i]
 		text += fmt.Sprintf("; %s %s %s", m.Month, m.Total(), m.Method)

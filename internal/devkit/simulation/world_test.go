@@ -43,6 +43,8 @@ type world struct {
 	documents []*billing.Document // all, in order
 	tonight   int                 // the first of the documents that this night issued
 	summary   *biller.Summary     // of the last job
+	bank      bank
+	decided   []decided
 }
 
 func (s stage) newWorld(h *history) *world {
