@@ -51,7 +51,7 @@ func (d *draft) addMonthApart(month civil.Month) error {
 	m.setExtras(d.known.Extras, func(e *Extra) bool {
 		return kept.has(e) || (d.job.rebill == nil && d.contract.billsApart(e) && e.From <= d.in.Date)
 	})
-	if m.ExtrasDigest == entry.ExtrasDigest && d.job.rebill == nil {
+	if m.ExtrasDigest == entry.ExtrasDigest && !d.rebills(month) {
 		return nil
 	}
 	lines, err := d.digestOfLines(&m)

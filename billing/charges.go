@@ -28,6 +28,10 @@ func (r *rating) addCharge(c *tariffs.Charge) {
 	if c.Service {
 		line.Group = Service
 	}
+	if c.Whole {
+		r.addWhole(line, r.price(c, indices.F0))
+		return
+	}
 	switch c.Per {
 	case tariffs.PerKWh:
 		r.energyCharge(c, line)

@@ -71,9 +71,10 @@ func (c Contract) supply(profiles []Profile, rules *Rules) (*metering.Supply, er
 		if err != nil {
 			return nil, err
 		}
+		priced := c.In(row.ValidFrom) // not the row itself, if its change of power comes after the end
 		s.Terms[i] = metering.Terms{
 			From: row.ValidFrom, Annual: rules.annual(row), Declared: row.Annual != nil, Shares: shares,
-			C: row.C, Peak: rules.billsPeak(row), Reactive: row.paysReactive(),
+			C: row.C, Peak: rules.billsPeak(priced), Reactive: priced.paysReactive(),
 		}
 	}
 	return s, nil
@@ -121,6 +122,9 @@ func (in *Inputs) meter() (*metering.Meter, error) {
 	supply, err := in.Contract.supply(in.Profiles, &in.Rules)
 	if err != nil {
 		return nil, err
+	}
+	for i := range supply.Terms {
+		supply.Terms[i].Reactive = false // only energy is measured again, and the reactive dials may not have been looked at
 	}
 	return metering.Thaw(supply, in.Readings), nil
 }

@@ -4,7 +4,6 @@ import (
 	"github.com/shopspring/decimal"
 
 	"github.com/bolletta/bolletta/internal/base/civil"
-	"github.com/bolletta/bolletta/internal/base/dec"
 	"github.com/bolletta/bolletta/tariffs"
 )
 
@@ -16,6 +15,15 @@ const (
 	Resident    Use = "resident"
 	NonResident Use = "nonresident"
 	Business    Use = "business"
+)
+
+// BilledPower is which kW the charges per kW take. Without one, the peak is billed above 30 kW and in MT.
+type BilledPower string
+
+// The choices. A month whose peak is not known takes the committed power in any case.
+const (
+	CommittedPower BilledPower = "committed"
+	PeakPower      BilledPower = "peak"
 )
 
 // Terms is one row of a contract: the contract as it is from ValidFrom on.
@@ -50,17 +58,19 @@ type Terms struct {
 	Annual    *decimal.Decimal `json:"annual,omitempty"`
 	Profile   string           `json:"profile,omitempty"`
 
-	PowerKW *decimal.Decimal `json:"power_kw,omitempty"`
-	Voltage string           `json:"voltage,omitempty"` // BT or MT
-	Tariff  string           `json:"tariff,omitempty"`
+	PowerKW     *decimal.Decimal `json:"power_kw,omitempty"`
+	Voltage     string           `json:"voltage,omitempty"` // BT or MT
+	Tariff      string           `json:"tariff,omitempty"`
+	BilledPower BilledPower      `json:"billed_power,omitempty"`
 
-	C           *decimal.Decimal `json:"c,omitempty"`
-	PCS         *decimal.Decimal `json:"pcs,omitempty"`
-	Plant       string           `json:"plant,omitempty"`
-	MeterClass  string           `json:"meter_class,omitempty"` // G4, G2.5, G10...
-	Excise      string           `json:"excise,omitempty"`      // domestic or non_domestic
-	Mezzogiorno *bool            `json:"mezzogiorno,omitempty"`
-	ClimateZone string           `json:"climate_zone,omitempty"`
+	C            *decimal.Decimal `json:"c,omitempty"`
+	PCS          *decimal.Decimal `json:"pcs,omitempty"`
+	Plant        string           `json:"plant,omitempty"`
+	MeterClass   string           `json:"meter_class,omitempty"` // G4, G2.5, G10...
+	Excise       string           `json:"excise,omitempty"`      // domestic or non_domestic
+	Mezzogiorno  *bool            `json:"mezzogiorno,omitempty"`
+	ClimateZone  string           `json:"climate_zone,omitempty"`
+	MunicipalFee *decimal.Decimal `json:"municipal_fee,omitempty"` // EUR a year
 
 	UsedCalendarYear *decimal.Decimal `json:"used_calendar_year,omitempty"`
 	UsedSupplyYear   *decimal.Decimal `json:"used_supply_year,omitempty"`
@@ -186,9 +196,3 @@ func (c Contract) offerEnd(month civil.Month) civil.Month {
 }
 
 func (t *Terms) isGas() bool { return t.Commodity() == tariffs.Gas }
-
-var reactiveAboveKW = dec.Must("16.5")
-
-func (t *Terms) paysReactive() bool {
-	return t.Use == Business && t.PowerKW != nil && t.PowerKW.GreaterThan(reactiveAboveKW)
-}

@@ -49,7 +49,7 @@ type Document struct {
 	Offer     string            `json:"offer"`
 	Customer  Customer          `json:"customer"`
 
-	Reason   string `json:"reason,omitempty"`   // the operator's, on a rebill or a reissue
+	Reason   string `json:"reason,omitempty"`   // the operator's, on a rebill or a reissue, or of the deferred rebills that it carries
 	Cancels  string `json:"cancels,omitempty"`  // the document that this one negates whole
 	Replaces string `json:"replaces,omitempty"` // the cancelled document that this one issues again
 	Voids    bool   `json:"voids,omitempty"`    // it cancels that document for good: the contract was never supplied
@@ -126,6 +126,7 @@ const (
 type Recalculation struct {
 	Month          civil.Month     `json:"month"`
 	Cause          Cause           `json:"cause"`
+	Reason         string          `json:"reason,omitempty"` // the operator's, of a rebill that waited for this document
 	BilledQuantity decimal.Decimal `json:"billed_quantity"`
 	Quantity       decimal.Decimal `json:"quantity"`
 	BilledAmount   Money           `json:"billed_amount"`

@@ -41,6 +41,8 @@ func (p *planner) draft(j job) *draft {
 	}
 	if j.rebill != nil {
 		in.Reason, in.Collect = j.rebill.Reason, j.rebill.Collect
+	} else if j.kind != Correction || j.apart != nil {
+		in.Deferred = p.waiting()
 	}
 	return &draft{
 		job: j, market: p.market, known: p.known, contract: p.contract, supply: p.supply, meter: p.meter,

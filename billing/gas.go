@@ -56,6 +56,7 @@ func (r *rating) gasCharges() {
 	r.addGasYearly(Network, "Distribuzione e misura, quota fissa", component{"tau1", area + "/" + r.meterGroup()}, component{"st", area}, component{"vr", area})
 	r.addGasTiers(Line{Group: Network, Label: "Distribuzione, quota variabile"}, false, component{"tau3", area}, component{"rs", "gas"}, component{"ug1", "gas"})
 	r.addGasTiers(Line{Group: Network, Label: "Trasporto"}, true, component{"qt", "gas"})
+	r.municipalFee()
 
 	r.addGasYearly(System, "Oneri di sistema, quota fissa", component{"ug2", "gas"})
 	system := []component{{"re", "gas"}, {"ug2", "gas"}, {"ug3", "gas"}}
@@ -63,6 +64,16 @@ func (r *rating) gasCharges() {
 		system = append(system, component{"gs", "gas_business"})
 	}
 	r.addGasTiers(Line{Group: System, Label: "Oneri di sistema, quota variabile"}, false, system...)
+}
+
+// municipalFee adds the canoni comunali: what the town asks of the distributor for its concession, where that is passed on.
+func (r *rating) municipalFee() {
+	fee := r.terms.MunicipalFee
+	if fee == nil || fee.IsZero() {
+		return
+	}
+	r.trace.fact("municipal_fee", 0, fee, "contract")
+	r.addYearly(Line{Group: Network, Code: "municipal_fee", Label: "Canoni comunali"}, tariffs.PerYear, func() decimal.Decimal { return r.traced(*fee) })
 }
 
 func (r *rating) exciseKind() string {

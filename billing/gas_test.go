@@ -90,3 +90,12 @@ func gasTax(code string) view {
 		return strings.Join(parts, "; ")
 	}
 }
+
+func TestMunicipalFee(t *testing.T) {
+	check(t, eachLine([]string{"municipal_fee"}, func(l billing.Line) string { return fmt.Sprintf("%s %s at %s%%", l.Group, l.Amount, l.VAT) }), steps{uses(pdr, 100)}, []example{
+		{"is a twelfth, among the network charges", steps{gasContract("municipal_fee=7.3"), "run 2026-02-01"}, "network 0.61 at 22%"},
+		{"and goes by the days in a part month", steps{gasContract("municipal_fee=7.3", "end=2026-01-10"), "run 2026-02-01"}, "network 0.20 at 22%"},
+		{"0 makes no line", steps{gasContract("municipal_fee=0"), "run 2026-02-01"}, "no line"},
+		{"power has none", steps{contract("municipal_fee=7.3"), uses(pod, 100), "run 2026-02-01"}, "no line"},
+	})
+}

@@ -18,7 +18,7 @@ import (
 //	set SETTING: VALUE
 //	curve FROM TO KWH [estimated] so much at 10:00 on each of those days
 //	run DATE [LAST-MONTH]
-//	rebill DATE MONTHS [collect]
+//	rebill DATE MONTHS [collect | next-invoice]
 //	reissue DATE NUMBER           documents are numbered 1, 2, 3...
 //	adjust DATE AMOUNT [NUMBER | cuscinetto]
 //	plan DATE NUMBER PARTS
@@ -73,10 +73,11 @@ func expect(t *testing.T, got, want string) {
 type office struct {
 	t        *testing.T
 	imported imported
-	settings string
+	settings []string
 	rules    billing.Rules
 	releases map[string][]billing.Release // by contract
 	manual   map[string]*billing.ManualInstalment
+	deferred map[string][]billing.DeferredRebill
 	docs     []*billing.Document
 	books
 
@@ -89,6 +90,7 @@ type office struct {
 func play(t *testing.T, steps ...string) *office {
 	t.Helper()
 	o := &office{t: t, rules: billing.DefaultRules(), releases: map[string][]billing.Release{}, manual: map[string]*billing.ManualInstalment{}}
+	o.deferred = map[string][]billing.DeferredRebill{}
 	return o.do(powerOffer, gasOffer).do(steps...)
 }
 
@@ -109,8 +111,9 @@ func (o *office) command(step string) {
 	verb, rest, _ := strings.Cut(step, " ")
 	switch args := strings.Fields(rest); {
 	case verb == "set":
-		o.settings += rest + "\n"
-		parsed, err := settings.Parse(append(slices.Clip(settings.Template), o.settings...))
+		name, _, _ := strings.Cut(rest, ":")
+		o.settings = append(slices.DeleteFunc(o.settings, func(old string) bool { return strings.HasPrefix(old, name+":") }), rest+"\n")
+		parsed, err := settings.Parse(append(slices.Clip(settings.Template), strings.Join(o.settings, "")...))
 		o.must(err)
 		o.rules = parsed.Rules
 	case verb == "curve" && (len(args) == 3 || len(args) == 4 && args[3] == "estimated"):
@@ -119,10 +122,11 @@ func (o *office) command(step string) {
 		o.bill(billing.Request{Date: civil.MustDay(args[0])})
 	case verb == "run" && len(args) == 2:
 		o.bill(billing.Request{Date: civil.MustDay(args[0]), Through: civil.MustMonth(args[1])})
-	case verb == "rebill" && (len(args) == 2 || len(args) == 3 && args[2] == "collect"):
+	case verb == "rebill" && (len(args) == 2 || len(args) == 3 && (args[2] == "collect" || args[2] == "next-invoice")):
 		months, err := civil.ParseMonths(args[1])
 		o.must(err)
-		o.bill(billing.Request{Date: civil.MustDay(args[0]), Rebill: &billing.Rebill{Months: months, Reason: "Prova", Collect: len(args) == 3}})
+		rebill := &billing.Rebill{Months: months, Reason: "Prova", Collect: slices.Contains(args, "collect"), NextInvoice: slices.Contains(args, "next-invoice")}
+		o.bill(billing.Request{Date: civil.MustDay(args[0]), Rebill: rebill})
 	case verb == "reissue" && len(args) == 2:
 		o.must(o.reissue(args[0], args[1]))
 	case step == "release" && len(o.holds) == 1 && o.holds[0].Quantity != nil:
@@ -151,6 +155,9 @@ func (o *office) bill(request billing.Request) {
 		result, err := billing.Next(market, o.account(id), request)
 		o.must(err)
 		o.warnings = append(o.warnings, result.Warnings...)
+		if result.Deferral != nil {
+			o.deferred[id] = append(o.deferred[id], result.Deferral.Rebill)
+		}
 		if o.keep(result.Documents); result.Hold != nil {
 			o.holds = append(o.holds, result.Hold)
 		} else if request.Rebill == nil && request.Through == 0 {
@@ -203,6 +210,7 @@ func (o *office) market() *billing.Market { return o.imported.market(o.rules) }
 func (o *office) account(id string) billing.Account {
 	account := o.imported.account(id)
 	account.Releases, account.Manual, account.Issued = o.releases[id], o.manual[id], o.document
+	account.Deferred = o.deferred[id]
 	for _, doc := range o.docs {
 		if doc.Contract == id {
 			account.Ledger, _ = account.Ledger.After(doc)

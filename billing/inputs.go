@@ -18,6 +18,8 @@ type Inputs struct {
 	Closed  bool        `json:"closed,omitempty"` // the supply has ended, with this document or before
 	Reason  string      `json:"reason,omitempty"`
 	Collect bool        `json:"collect,omitempty"`
+	// Deferred are the rebills that were waiting for an invoice. One that is no correction ends them all.
+	Deferred []DeferredRebill `json:"deferred,omitempty"`
 	// SplitPayment is set where the document takes back lines that were charged otherwise than its row says.
 	SplitPayment *bool `json:"split_payment,omitempty"`
 
@@ -89,6 +91,8 @@ type MonthInputs struct {
 	Weighted []indices.Value   `json:"weighted,omitempty"` // the indices of hourly charges, weighted by the curve
 	Extras   []Extra           `json:"extras,omitempty"`
 	Billed   *Billed           `json:"billed,omitempty"` // present when the month is recalculated
+	// ReactiveByBand has reactive energy due by the class, and on F1 and F2 each. Without it, it is due above 16.5 kW, on both together.
+	ReactiveByBand bool `json:"reactive_by_band,omitempty"`
 	// Kept is the extras that stand for a month which did not stand billed with a supply. They are not charged again.
 	Kept *Billed `json:"kept,omitempty"`
 }

@@ -41,7 +41,7 @@ func issue(number string, inputs *Inputs, b *book) (*Document, error) {
 
 func (d *Document) head() {
 	t := d.Terms()
-	d.Kind, d.Date, d.Reason = d.Inputs.Kind, d.Inputs.Date, d.Inputs.Reason
+	d.Kind, d.Date, d.Reason = d.Inputs.Kind, d.Inputs.Date, cmp.Or(d.Inputs.Reason, d.Inputs.deferredReasons(d.Inputs.carries))
 	d.Contract, d.Point, d.Commodity, d.Offer, d.SplitPayment = t.Contract, t.Point, t.Commodity(), t.Offer, t.SplitPayment
 	if split := d.Inputs.SplitPayment; split != nil {
 		d.SplitPayment = *split
@@ -86,6 +86,7 @@ func (d *Document) addMonth(month *MonthInputs, b *book) error {
 	}
 	if billed := month.Billed; billed != nil {
 		r := Recalculation{Month: month.Month, Cause: billed.Cause, BilledQuantity: billed.Quantity, Quantity: month.Total(), Amount: sumOf(lines)}
+		r.Reason = d.Inputs.deferredReasons(func(deferred *DeferredRebill) bool { return deferred.covers(month.Month) })
 		lines = difference(billed.Lines, lines)
 		r.BilledAmount = r.Amount.Minus(sumOf(lines))
 		d.Recalculated = append(d.Recalculated, r)

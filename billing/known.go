@@ -41,6 +41,7 @@ type Account struct {
 	Extras    []Extra
 	Releases  []Release
 	Manual    *ManualInstalment // the latest
+	Deferred  []DeferredRebill  // all, in order
 
 	Ledger Ledger
 	// Postings are the latest of what is owed and paid, with every decision. AllPostings fetches the whole history if they will not do.
@@ -80,11 +81,18 @@ type Rebill struct {
 	Offer   string       `json:"offer,omitempty"` // if set, only the months under this offer
 	Reason  string       `json:"reason"`
 	Collect bool         `json:"collect,omitempty"` // ask for the difference at once, rather than through the cuscinetto
+	// NextInvoice leaves the differences to the next invoice of a contract that is not closed. The result then has a Deferral.
+	NextInvoice bool `json:"next_invoice,omitempty"`
+}
+
+func (r *Rebill) chooses(c Contract, month civil.Month) bool {
+	return r.Months.Contains(month) && (r.Offer == "" || r.Offer == c.In(month).Offer)
 }
 
 // Result is the outcome of a request for one contract.
 type Result struct {
 	Documents []*Document
+	Deferral  *Deferral
 	Hold      *Hold // what stopped the months after Documents
 	// Warnings are about the contract's data, whether or not a document came of them.
 	Warnings []string

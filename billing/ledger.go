@@ -23,6 +23,10 @@ type Ledger struct {
 	Void            bool             `json:"void,omitempty"`
 	Cuscinetto      Counted          `json:"cuscinetto,omitzero"`
 	DepositReturned account.Returned `json:"deposit_returned,omitzero"`
+	// Deferred is the ordinal of the last deferred rebill that an invoice has ended.
+	Deferred int `json:"deferred,omitempty"`
+	// BeganByPeriod says that the first invoice took the TV licence by period.
+	BeganByPeriod bool `json:"began_by_period,omitempty"`
 }
 
 // BilledMonth is a month as it stands. One that was taken back has no days.
@@ -92,6 +96,12 @@ func (l Ledger) After(doc *Document) (Ledger, []Claim) {
 		return l, nil
 	}
 	l.Closed, l.Cuscinetto = in.Closed, l.Cuscinetto.after(doc)
+	if n := len(in.Deferred); n > 0 && doc.Kind != Correction {
+		l.Deferred = in.Deferred[n-1].Ordinal
+	}
+	if l.Last() == 0 {
+		l.BeganByPeriod = in.Rules.TVLicenceBy == TVByPeriod
+	}
 	for _, state := range in.Unchanged {
 		l.open(state.Month).MonthState = state
 	}

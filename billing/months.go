@@ -47,8 +47,7 @@ func (d *draft) addMonth(month civil.Month) error {
 
 // looksAt reports whether the document is asked to look at the month. Only a rebill is limited.
 func (d *draft) looksAt(month civil.Month) bool {
-	r := d.job.rebill
-	return r == nil || (r.Months.Contains(month) && (r.Offer == "" || r.Offer == d.contract.In(month).Offer))
+	return d.job.rebill == nil || d.job.rebill.chooses(d.contract, month)
 }
 
 // asKnownNow returns all that a supplied month rests on, but for its consumption.
@@ -169,6 +168,7 @@ func (d *draft) addPrices(m *MonthInputs) error {
 		m.PCS, err = d.market.pcsFor(terms, m.Month)
 		return err
 	}
+	m.ReactiveByBand = terms.paysReactive() || terms.paidReactiveByKW() // elsewhere the two rules agree
 	curve, _ := d.meter.Curve(m.From, m.To)
 	if m.Weighted = nil; curve == nil || m.Curve == "" {
 		return nil

@@ -4,6 +4,7 @@ import (
 	"cmp"
 	"errors"
 	"slices"
+	"strconv"
 
 	"github.com/bolletta/bolletta/billing/metering"
 	"github.com/bolletta/bolletta/internal/base/civil"
@@ -18,8 +19,17 @@ func Next(market *Market, known Account, request Request) (Result, error) {
 		return Result{Wake: civil.Never}, nil
 	}
 	p := &planner{market: market, known: &known, contract: known.Contract, request: request, ledger: known.Ledger, books: newBooks(market, &known, request.Date)}
+	defers := request.Rebill != nil && request.Rebill.NextInvoice && !known.Ledger.Closed
+	if defers {
+		p.request.Number = func(n int) string { return "preview " + strconv.Itoa(n+1) }
+	}
 	err := p.run()
 	result := Result{Documents: p.issued, Warnings: p.warnings}
+	if defers {
+		if result.Documents = nil; err == nil {
+			result.Deferral = p.deferral()
+		}
+	}
 	if held := (*Hold)(nil); errors.As(err, &held) {
 		result.Hold = new(*held)
 		result.Hold.Contract, result.Hold.Month = p.contract[0].Contract, cmp.Or(held.Month, p.nextMonth())
@@ -80,6 +90,9 @@ func (p *planner) run() (err error) {
 			}
 		}
 		return p.do(job{kind: Correction, closed: p.staysClosed(), rebill: rebill})
+	}
+	if err := p.rebillApart(); err != nil {
+		return err
 	}
 	for {
 		before := len(p.issued)

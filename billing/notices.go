@@ -15,6 +15,12 @@ func (d *Document) Notices() []string {
 	if d.Instalment != nil && d.Instalment.ForecastLacking {
 		say("next year's instalment could not be forecast: a rate or an index that it needs is not known")
 	}
+	for i := range d.Inputs.Months {
+		m := &d.Inputs.Months[i]
+		if t := d.Inputs.Contract.In(m.Month); t.BilledPower == PeakPower && !t.isGas() && m.Supplied() && m.PeakKW == nil && m.Quality != Estimated {
+			say("%s has no measured peak, so the committed power is billed: import its reading with peak_kw, and it is recalculated", m.Month)
+		}
+	}
 	if d.TimeBarred != nil {
 		say("%s EUR is more than two years past its billing deadline: the customer may refuse it", d.TimeBarred)
 	}

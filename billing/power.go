@@ -47,10 +47,7 @@ var businessClasses = map[string][]powerClass{
 	"MT": {{"MTA1", new(dec.Int(100))}, {"MTA2", new(dec.Int(500))}, {"MTA3", nil}},
 }
 
-var (
-	peakAboveKW       = dec.Int(30)
-	freeReactiveShare = dec.Must("0.33")
-)
+var peakAboveKW = dec.Int(30)
 
 func (t *Terms) voltage() string { return cmp.Or(t.Voltage, "BT") }
 
@@ -80,6 +77,9 @@ func (r *rating) committedKW() decimal.Decimal {
 }
 
 func (r *Rules) billsPeak(t *Terms) bool {
+	if t.BilledPower != "" {
+		return t.BilledPower == PeakPower
+	}
 	return r.BillMeasuredPeak && (t.voltage() == "MT" || (t.PowerKW != nil && t.PowerKW.GreaterThan(peakAboveKW)))
 }
 
@@ -170,26 +170,6 @@ func (r *rating) addKWhTiers(line Line, component, class string, quantity decima
 	}
 }
 
-func (r *rating) reactiveCharge() {
-	if !r.terms.paysReactive() {
-		return
-	}
-	charge := func(code, label string, kvarh decimal.Decimal) {
-		if kvarh.IsPositive() {
-			line := Line{Group: Network, Part: PartConsumption, Code: code, Label: label, Unit: string(tariffs.PerKvarh)}
-			r.trace.fact("kvarh charged as "+code, r.in.Month, kvarh, "")
-			r.add(line, kvarh, r.traced(r.value("reactive", r.terms.voltage(), tariffs.PerKvarh)), r.fixedVAT())
-		}
-	}
-	if r.in.Reactive != nil {
-		active := r.used()[:min(2, len(r.used()))].Total()
-		charge("reactive", "Energia reattiva prelevata oltre il 33%", r.in.Reactive.Sub(active.Mul(freeReactiveShare)))
-	}
-	if r.in.Injected != nil {
-		charge("reactive_injected", "Energia reattiva immessa in F3", *r.in.Injected)
-	}
-}
-
 // The excise law's figures: kWh in a month, and kW.
 var (
 	exemptKWh       = dec.Int(150)
@@ -204,9 +184,11 @@ func (r *rating) powerExcise() {
 	line := Line{Group: Excise, Code: "excise", Class: "home", Label: "Accisa sull'energia elettrica"}
 	if r.terms.Use != Business {
 		if exempt := r.exemptKWh(taxed); exempt.IsPositive() {
-			if taxed = taxed.Sub(exempt); taxed.IsPositive() {
-				r.trace.fact("exempt kWh", r.in.Month, exempt, "")
-			}
+			taxed = taxed.Sub(exempt)
+			r.trace.fact("exempt kWh", r.in.Month, exempt, "")
+		}
+		if !taxed.IsPositive() {
+			r.trace.dropLine()
 		}
 		r.addKWhTiers(line, "excise_power", line.Class, taxed)
 		return
@@ -233,8 +215,17 @@ func (r *rating) exemptKWh(used decimal.Decimal) decimal.Decimal {
 	if kW.GreaterThan(smallHomeKW) {
 		bounds[1] = largerHomeLimit
 	}
-	if r.rules.ScaleExciseExemption {
-		bounds = bounds.Scaled(dec.Int(r.in.To-r.in.From+1), dec.Int(r.in.Month.Days()))
+	switch days := dec.Int(r.in.To - r.in.From + 1); {
+	case r.rules.ExciseExemption == ExemptByDays:
+		bounds = bounds.Each(func(kWh decimal.Decimal) decimal.Decimal {
+			return kWh.Mul(dec.Int(12)).Mul(days).DivRound(dec.Int(365), r.places(0))
+		})
+	case r.rules.ScaleExciseExemption:
+		bounds = bounds.Scaled(days, dec.Int(r.in.Month.Days()))
+	}
+	if r.trace != nil {
+		r.trace.fact("setting excise_exemption", 0, cmp.Or(r.rules.ExciseExemption, ExemptByMonth), "")
+		r.trace.fact("exempt at most", r.in.Month, bounds[0].String()+" kWh, less each kWh past "+bounds[1].String(), "")
 	}
 	over := decimal.Max(decimal.Zero, used.Sub(bounds[1]))
 	return decimal.Min(used, decimal.Max(decimal.Zero, bounds[0].Sub(over)))

@@ -5,6 +5,8 @@ import (
 	"testing"
 
 	"github.com/bolletta/bolletta/billing"
+	"github.com/bolletta/bolletta/internal/base/civil"
+	"github.com/bolletta/bolletta/internal/base/dec"
 )
 
 func TestTariffClass(t *testing.T) {
@@ -54,24 +56,15 @@ func TestThePowerThatIsBilled(t *testing.T) {
 		{"in MT, always", steps{contract("power_kw=30", "voltage=MT"), "run 2026-02-01"}, "p: 21.5 x 1"},
 		{"unless it is not known", steps{contract("power_kw=31"), uses(pod, 500), "run 2026-02-01"}, "p: 31 x 1"},
 		{"or that is turned off", steps{"set bill_measured_peak: no", contract("power_kw=31"), "run 2026-02-01"}, "p: 31 x 1"},
-	})
-}
-
-func TestReactiveEnergy(t *testing.T) {
-	read := func(rows ...string) string {
-		return readings(pod, "f1,f2,f3,reactive_f1,reactive_f2,reactive_injected_f3", rows...)
-	}
-	// 33% of the 600 kWh of F1 and F2 is 198.
-	january := read("2026-01-31,actual,400,200,100,250,50,7")
-	const charged = "reactive: 102 x 0.01; reactive_injected: 7 x 0.01"
-	given := steps{contract("power_kw=17"), rates("reactive,BT,2026-01,,kvarh,0.01"), read("2025-12-31,actual,0,0,0,0,0,0")}
-	check(t, lines("reactive", "reactive_injected"), given, []example{
-		{"beyond 33% in F1 and F2, and all that is injected in F3", steps{january, "run 2026-02-01"}, charged},
-		{"F1 and F2 count together", steps{read("2026-01-31,actual,400,200,100,198,0,0"), "run 2026-02-01"}, "no line"},
-		{"around a self-reading that lacks it", steps{read("2026-01-10,self,9,9,9,,,"), january, "run 2026-02-01"}, charged},
-		{"not up to 16.5 kW", steps{contract("power_kw=16.5"), january, "run 2026-02-01"}, "no line"},
-		{"not for a home", steps{contract("power_kw=17", "use=resident"), january, "run 2026-02-01"}, "no line"},
-		{"never estimated", steps{january, "run 2026-03-15"}, charged + " | no line"},
+		{"billed_power asks for the peak at any size", steps{contract("power_kw=22", "billed_power=peak"), "run 2026-02-01"}, "p: 21.5 x 1"},
+		{"whatever the setting", steps{"set bill_measured_peak: no", contract("billed_power=peak"), "run 2026-02-01"}, "p: 21.5 x 1"},
+		{"or for the committed power", steps{contract("power_kw=200", "voltage=MT", "billed_power=committed"), "run 2026-02-01"}, "p: 200 x 1"},
+		{"the peak wins over a change of power", steps{contract("billed_power=peak"), contract("billed_power=peak", "valid_from=2026-01-20", "power_kw=30"), "run 2026-02-01"}, "p: 21.5 x 1"},
+		{"without a peak, the committed power stands in", steps{contract("billed_power=peak"), uses(pod, 500), "run 2026-02-01"}, "p: 6 x 1"},
+		{"until the peak comes", steps{contract("billed_power=peak"), uses(pod, 500), "run 2026-02-01", peak, "run 2026-03-15"}, "p: -6 x 1; p: 21.5 x 1; p: 6 x 1"},
+		{"a changed billed_power waits for a rebill, even if the month is looked at again",
+			steps{contract(), "run 2026-02-01", contract("billed_power=peak"), readings(pod, "reading", "2026-01-15,actual,200"), "run 2026-03-15"}, "p: 6 x 1"},
+		{"which takes the peak", steps{contract(), "run 2026-02-01", contract("billed_power=peak"), "rebill 2026-02-02 2026-01"}, "p: -6 x 1; p: 21.5 x 1"},
 	})
 }
 
@@ -80,6 +73,7 @@ func TestPowerExcise(t *testing.T) {
 		return steps{contract("use=resident", "power_kw="+kW), uses(pod, kWh), "run 2026-02-01"}
 	}
 	business := func(kWh int) steps { return steps{contract("annual=9000000"), uses(pod, kWh), "run 2026-02-01"} }
+	byDays := steps{"set excise_exemption: days"}
 	halfOfApril := steps{contract("use=resident", "power_kw=3", "start=2026-04-16"),
 		readings(pod, "reading", "2026-04-15,actual,0", "2026-04-30,actual,120"), "run 2026-05-01"}
 	check(t, lines("excise"), nil, []example{
@@ -92,6 +86,11 @@ func TestPowerExcise(t *testing.T) {
 		{"nor in a second home", steps{contract("use=nonresident", "power_kw=3"), uses(pod, 100), "run 2026-02-01"}, "excise: 100 x 0.0227"},
 		{"in half a month the figures are 75 and 110", halfOfApril, "excise: 55 x 0.0227"},
 		{"unless that is turned off", slices.Concat(steps{"set scale_excise_exemption: no"}, halfOfApril), "no line"},
+		{"by days, January's figures are 153 and 224", slices.Concat(byDays, resident("3", 230)), "excise: 83 x 0.0227"},
+		{"and with 1.5 kW both are 153", slices.Concat(byDays, resident("1.5", 160)), "excise: 14 x 0.0227"},
+		{"February's are 138 and 203, also on a two-month invoice",
+			slices.Concat(byDays, steps{contract("use=resident", "power_kw=3", "bill_every=2"), uses(pod, 200, 210), "run 2026-03-01"}), "excise: 47 x 0.0227; excise: 79 x 0.0227"},
+		{"and those of 15 days 74 and 108", slices.Concat(byDays, halfOfApril), "excise: 58 x 0.0227"},
 		{"a business pays by tiers", business(1200000), "excise: 200000 x 0.0125; excise: 1000000 x 0.0075"},
 		{"above 1,200,000 kWh a flat sum replaces the second", business(1200001), "excise: 200000 x 0.0125; excise_flat: 1 x 4820"},
 		{"the tiers are the month's", steps{contract("annual=9000000"), uses(pod, 150000, 150000), "run 2026-03-01"},
@@ -133,4 +132,13 @@ func TestPowerThatChangesWithinAMonth(t *testing.T) {
 		{"and so is the excise", home("3", "4.5"), "excise: 100 x 0.0227"},
 		{"with its exemption", home("6", "3"), "no line"},
 	})
+}
+
+// With 150 kWh in every month, only those of under 365 / 12 days are taxed: twice 2.05 kWh in four months, and twice 11.92 in February.
+func TestAQuoteCountsTheExemptionByDays(t *testing.T) {
+	o := play(t, "set excise_exemption: days", contract("use=resident", "power_kw=1.5"))
+	january := civil.MustMonth("2026-01")
+	quote, err := billing.QuoteYear(o.market(), o.account("C1").Contract, dec.Int(1800), january, january)
+	o.must(err)
+	expect(t, quote.Excise.String(), "0.91")
 }

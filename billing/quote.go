@@ -130,6 +130,9 @@ func (r *rating) repeats(before *rating) bool {
 	if r.terms.isGas() || !r.used().Equal(before.used()) {
 		return false
 	}
+	if r.rules.ExciseExemption == ExemptByDays && r.in.Month.Days() != before.in.Month.Days() {
+		return false
+	}
 	for i := range r.offer.Charges {
 		c := &r.offer.Charges[i]
 		from, to := r.threshold(c)

@@ -1,6 +1,7 @@
 package billing
 
 import (
+	"cmp"
 	"fmt"
 
 	"github.com/shopspring/decimal"
@@ -26,9 +27,10 @@ type rating struct {
 	offerBegan   civil.Month
 	calendarYear decimal.Decimal // the running totals at the start of the month
 	supplyYear   decimal.Decimal
-	meanKW       *decimal.Decimal // if the committed power changes within the month
-	exact        bool             // a quote rounds nothing
-	trace        *trace           // set to explain each line
+	meanKW       *decimal.Decimal  // if the committed power changes within the month
+	exact        bool              // a quote rounds nothing
+	trace        *trace            // set to explain each line
+	needs        *[]tariffs.Series // set to list the rates that are asked for, in place of pricing
 
 	charge *tariffs.Charge // the offer's, while its lines are added
 	lines  []Line
@@ -61,6 +63,12 @@ func (r *rating) rate() ([]Line, error) {
 	}
 	r.lines = make([]Line, 0, 24)
 	r.offerCharges()
+	r.regulatedCharges()
+	r.extras()
+	return r.lines, r.err
+}
+
+func (r *rating) regulatedCharges() {
 	if r.terms.isGas() {
 		r.gasCharges()
 		r.gasTaxes()
@@ -68,12 +76,10 @@ func (r *rating) rate() ([]Line, error) {
 		r.powerCharges()
 		r.powerExcise()
 	}
-	r.extras()
-	return r.lines, r.err
 }
 
 func (r *rating) fail(err error) {
-	if r.err == nil {
+	if r.err == nil && r.needs == nil {
 		r.err = err
 	}
 }
@@ -121,19 +127,39 @@ func (r *rating) addYearly(line Line, per tariffs.Per, yearly func() decimal.Dec
 		price = price.Mul(dec.Int(12))
 		r.trace.step(" × 12")
 	}
-	if days := int(r.in.To-r.in.From) + 1; days < r.in.Month.Days() {
-		price = price.Mul(dec.Int(days)).DivRound(dec.Int(365), r.places(pricePlaces))
-		r.trace.step(" × %d / 365", days)
-		r.trace.fact("days supplied", r.in.Month, days, "")
-	} else {
-		price = price.DivRound(dec.Int(12), r.places(pricePlaces))
+	r.add(line, quantity, r.partOfYear(price), r.fixedVAT())
+}
+
+// partOfYear returns what the days supplied take of a yearly price.
+func (r *rating) partOfYear(price decimal.Decimal) decimal.Decimal {
+	days, ofMonth, places := int(r.in.To-r.in.From)+1, r.in.Month.Days(), r.places(pricePlaces)
+	if days == ofMonth {
 		r.trace.step(" / 12")
+		return price.DivRound(dec.Int(12), places)
 	}
-	r.add(line, quantity, price, r.fixedVAT())
+	r.trace.fact("days supplied", r.in.Month, days, "")
+	r.trace.fact("setting part_month", 0, cmp.Or(r.rules.PartMonth, PartOfYear), "")
+	if r.rules.PartMonth == PartOfMonth {
+		r.trace.step(" / 12 × %d / %d", days, ofMonth)
+		return price.Mul(dec.Int(days)).DivRound(dec.Int(12*ofMonth), places)
+	}
+	r.trace.step(" × %d / 365", days)
+	return price.Mul(dec.Int(days)).DivRound(dec.Int(365), places)
+}
+
+// addWhole appends a monthly charge that a part month pays in full.
+func (r *rating) addWhole(line Line, price decimal.Decimal) {
+	line.Part, line.Unit = PartFixed, "month"
+	r.trace.fact("whole of "+line.Code, 0, true, "offer "+r.offer.ID)
+	r.add(line, dec.Int(1), price, r.fixedVAT())
 }
 
 // tier returns the row in force for the part of a running total that begins at the given point.
 func (r *rating) tier(component, class string, per tariffs.Per, at decimal.Decimal) *tariffs.Rate {
+	if r.needs != nil {
+		*r.needs = append(*r.needs, tariffs.Series{Component: component, Class: class, Per: per})
+		return &tariffs.Rate{}
+	}
 	rows := r.book.rates.Tiers(component, class, per, r.pricesOf)
 	for _, row := range rows {
 		if (row.Above == nil || !at.LessThan(*row.Above)) && (row.UpTo == nil || at.LessThan(*row.UpTo)) {

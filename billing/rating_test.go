@@ -38,6 +38,19 @@ func TestAYearlyPrice(t *testing.T) {
 	})
 }
 
+func TestAPartMonth(t *testing.T) {
+	fees := offer("code: year, per: year, price: 720", "code: kw, per: kW-year, price: 72", "code: whole, per: month, price: 13, whole: true")
+	const byMonth = "set part_month: month"
+	check(t, lines("sales"), steps{fees, contract("start=2026-04-21"), readings(pod, "reading", "2026-04-20,actual,0", "2026-05-31,actual,100")}, []example{
+		{"by the year, ten days are 10/365, and a whole charge is whole", steps{"run 2026-05-31"}, "year: 1 x 19.7260274; kw: 6 x 1.97260274; whole: 1 x 13"},
+		{"by the month, they are a third of April's twelfth", steps{byMonth, "run 2026-06-01"}, "year: 1 x 20; kw: 6 x 2; whole: 1 x 13 | year: 1 x 60; kw: 6 x 6; whole: 1 x 13"},
+		{"a change of power takes the mean of those days", steps{byMonth, contract("start=2026-04-21", "valid_from=2026-04-26", "power_kw=4"), "run 2026-05-31"}, "year: 1 x 20; kw: 5 x 2; whole: 1 x 13"},
+		{"a late end leaves the whole charge standing", steps{byMonth, "run 2026-05-31", contract("start=2026-04-21", "end=2026-04-25"), "run 2026-06-01"},
+			"year: -1 x 20; kw: -6 x 2; year: 1 x 10; kw: 6 x 1"},
+		{"a changed setting waits for a rebill", steps{"run 2026-05-31", byMonth, "run 2026-06-01"}, "year: 1 x 60; kw: 6 x 6; whole: 1 x 13"},
+	})
+}
+
 func TestAValueThatIsLacking(t *testing.T) {
 	check(t, lines("sales"), steps{contract(), uses(pod, 100)}, []example{
 		{"is neither zero nor last month's",

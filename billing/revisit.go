@@ -3,6 +3,7 @@ package billing
 import (
 	"slices"
 
+	"github.com/bolletta/bolletta/billing/internal/quantity"
 	"github.com/bolletta/bolletta/billing/metering"
 )
 
@@ -100,12 +101,16 @@ func (d *draft) consumptionNow(m *MonthInputs, billed *BilledMonth, changed chan
 const noCause Cause = ""
 
 func (d *draft) causeOf(m *MonthInputs, billed *BilledMonth, was place, changed changes) (Cause, error) {
-	switch {
-	case changed.days:
+	if changed.days {
 		return ByDates, nil
-	case changed.readings && !m.Same(&billed.Usage):
-		return ByReadings, nil
-	case d.job.rebill != nil && d.looksAt(m.Month):
+	}
+	if changed.readings {
+		if same, err := d.measuresAsBilled(m, billed); !same || err != nil {
+			return ByReadings, err
+		}
+	}
+	switch {
+	case d.rebills(m.Month):
 		return ByRebill, nil
 	case changed.extras:
 		return ByExtras, nil
@@ -115,6 +120,29 @@ func (d *draft) causeOf(m *MonthInputs, billed *BilledMonth, was place, changed 
 		}
 	}
 	return noCause, nil
+}
+
+// measuresAsBilled reports whether the month has the consumption that was billed. The peak and reactive energy count
+// only if they were charged then and are now: otherwise a rule or a row has changed, and that waits for a rebill.
+func (d *draft) measuresAsBilled(m *MonthInputs, billed *BilledMonth) (bool, error) {
+	now, was := m.Usage, billed.Usage
+	if same := now.Same(&was); same || !quantity.ByBand(now.Quantities).Equal(was.Quantities) {
+		return same, nil
+	}
+	doc, err := d.fetch(billed.Documents[len(billed.Documents)-1])
+	if err != nil {
+		return false, err
+	}
+	in, terms := &doc.Inputs, d.contract.In(m.Month)
+	then := in.Contract.In(m.Month)
+	if !in.Rules.billsPeak(then) || !d.market.Rules.billsPeak(terms) {
+		now.PeakKW = was.PeakKW
+	}
+	paid := func(old MonthInputs) bool { return old.Month == m.Month && old.paysReactive(then) }
+	if !slices.ContainsFunc(in.Months, paid) || !terms.paysReactive() {
+		now.Reactive, now.ReactiveF1, now.Injected = was.Reactive, was.ReactiveF1, was.Injected
+	}
+	return now.Same(&was), nil
 }
 
 func (d *draft) digestOfLines(m *MonthInputs) (uint64, error) { return d.in.digestOfLines(m, d.market) }

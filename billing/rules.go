@@ -43,6 +43,11 @@ type Rules struct {
 	ScaleExciseExemption bool   `json:"scale_excise_exemption"`
 	SardiniaGasArea      string `json:"sardinia_gas_area"`
 
+	// Suppliers differ in these conventions. Each is its first choice if empty.
+	PartMonth       PartMonth       `json:"part_month,omitempty"`
+	TVLicenceBy     TVLicenceBy     `json:"tv_licence_by,omitempty"`
+	ExciseExemption ExciseExemption `json:"excise_exemption,omitempty"`
+
 	RevisedReview       bool            `json:"revised_review,omitempty"`
 	SuperoReview        bool            `json:"supero_review"`
 	ExtraordinaryReview bool            `json:"extraordinary_review"`
@@ -59,6 +64,33 @@ type Rules struct {
 	ClosingIndemnity  ClosingIndemnity `json:"closing_indemnity"`
 	TVLicenceNature   string           `json:"tv_licence_nature"`
 }
+
+// PartMonth is how a part month takes its share of a yearly price.
+type PartMonth string
+
+// The choices.
+const (
+	PartOfYear  PartMonth = "year"  // days / 365
+	PartOfMonth PartMonth = "month" // a twelfth × days / days of the month
+)
+
+// TVLicenceBy is which instalments of the TV licence an invoice carries.
+type TVLicenceBy string
+
+// The choices.
+const (
+	TVByIssue  TVLicenceBy = "issue"  // those due by its date
+	TVByPeriod TVLicenceBy = "period" // those of the months billed
+)
+
+// ExciseExemption is how a resident's monthly thresholds of the power excise are counted.
+type ExciseExemption string
+
+// The choices.
+const (
+	ExemptByMonth ExciseExemption = "month"
+	ExemptByDays  ExciseExemption = "days" // × 12 × days supplied / 365, to a whole kWh
+)
 
 // TypicalUse is the yearly consumption of a contract that declares none.
 // In TypicalByZone a missing figure is the general one.

@@ -9,6 +9,8 @@ import (
 	"github.com/bolletta/bolletta/tariffs"
 )
 
+var tvLicenceRate = tariffs.Series{Component: "tv_licence", Class: "home", Per: tariffs.PerMonth}
+
 // addTVLicence gives back the instalments that turn out not to have been due, and adds those that have fallen due.
 func (d *draft) addTVLicence() error {
 	for _, charged := range d.ledger.TVLicence {
@@ -16,12 +18,16 @@ func (d *draft) addTVLicence() error {
 			d.in.TVLicence = append(d.in.TVLicence, TVInstalment{charged.Month, charged.Amount.Neg()})
 		}
 	}
-	for month := d.contract.FirstDay().Month(); month <= d.in.Date.Month(); month++ {
+	last := d.in.Date.Month()
+	if d.market.Rules.TVLicenceBy == TVByPeriod {
+		last = min(last, d.lastMonth)
+	}
+	for month := d.contract.FirstDay().Month(); month <= last; month++ {
 		charged := func(tv TVInstalment) bool { return tv.Month == month }
-		if !d.contract.owesTVLicence(month) || slices.ContainsFunc(d.ledger.TVLicence, charged) || !d.chargesTVLicence(month) {
+		if !d.owesTVLicence(month) || slices.ContainsFunc(d.ledger.TVLicence, charged) || !d.chargesTVLicence(month) {
 			continue
 		}
-		rows := d.market.Rates.Tiers("tv_licence", "home", tariffs.PerMonth, month)
+		rows := d.market.Rates.Tiers(tvLicenceRate.Component, tvLicenceRate.Class, tvLicenceRate.Per, month)
 		if len(rows) == 0 {
 			return hold.For(MissingRate, "rate tv_licence for class home, per month, has no value for %s: import it in a rates table", month)
 		}
@@ -33,12 +39,13 @@ func (d *draft) addTVLicence() error {
 // givesBackTVLicence reports whether the document refunds an instalment. It has gone to the State,
 // so a changed row is not enough: it takes a moved date of the supply, or a rebill.
 func (d *draft) givesBackTVLicence(month civil.Month) bool {
-	if !d.contract.suppliedOnFirstOf(month) {
+	if !d.suppliedOnFirstOf(month) {
 		return true
 	}
 	// An instalment later than the last month billed came on that month's invoice, and is rebilled with it too.
 	rebilled := d.job.rebill != nil && (d.looksAt(month) || d.looksAt(min(month, d.lastMonth)))
-	return rebilled && !d.contract.owesTVLicence(month)
+	deferred := slices.ContainsFunc(d.in.Deferred, func(r DeferredRebill) bool { return slices.Contains(r.TVLicence, month) })
+	return (rebilled || deferred) && !d.owesTVLicence(month)
 }
 
 // chargesTVLicence reports whether the document carries an instalment that is due. An invoice
@@ -56,13 +63,17 @@ func (d *draft) chargesTVLicence(month civil.Month) bool {
 }
 
 // owesTVLicence reports whether an instalment falls due here on the first of the month.
-func (c Contract) owesTVLicence(month civil.Month) bool {
-	terms := c.In(month)
-	return terms.TVLicence && !terms.isGas() && month.OfYear() <= time.October && c.suppliedOnFirstOf(month)
+func (d *draft) owesTVLicence(month civil.Month) bool {
+	terms := d.contract.In(month)
+	return terms.TVLicence && !terms.isGas() && month.OfYear() <= time.October && d.suppliedOnFirstOf(month)
 }
 
-// suppliedOnFirstOf leaves out the first day of a contract taken over, whose instalment was the other system's to bill.
-func (c Contract) suppliedOnFirstOf(month civil.Month) bool {
-	day := month.First()
-	return day <= c.End() && (day > c.FirstDay() || (day == c.FirstDay() && day == c[0].Start))
+// suppliedOnFirstOf leaves out the first day of a contract taken over, if its instalment was the other system's to bill.
+// That follows the setting at the first invoice, so that a later change of it neither charges nor refunds that instalment.
+func (d *draft) suppliedOnFirstOf(month civil.Month) bool {
+	c, day, byPeriod := d.contract, month.First(), d.ledger.BeganByPeriod
+	if d.ledger.Last() == 0 {
+		byPeriod = d.market.Rules.TVLicenceBy == TVByPeriod
+	}
+	return day <= c.End() && (day > c.FirstDay() || (day == c.FirstDay() && (day == c[0].Start || byPeriod)))
 }

@@ -1,6 +1,8 @@
 package billing_test
 
 import (
+	"fmt"
+	"strings"
 	"testing"
 
 	"github.com/bolletta/bolletta/billing"
@@ -60,5 +62,38 @@ func TestWhatGivesTheTVLicenceBack(t *testing.T) {
 		{"with a changed row, only what lies past it", steps{home("tv_licence=no", "end=2026-02-10"), run}, "18.00"},
 		{"an end that moves out again charges them again", steps{endsEarlier, run, home("end=2026-04-30"), run}, "36.00"},
 		{"a later start gives back what lies before it", steps{home("start=2026-02-01"), run}, "36.00"},
+	})
+}
+
+func TestTVLicenceByPeriod(t *testing.T) {
+	home := func(changes ...string) string {
+		return contract(append([]string{"use=resident", "power_kw=3", "tv_licence=yes"}, changes...)...)
+	}
+	// It shows the months of each document's instalments, with a minus on those given back.
+	instalments := func(docs []*billing.Document) string {
+		var parts []string
+		for _, doc := range docs {
+			var months []string
+			for _, tv := range doc.Inputs.TVLicence {
+				months = append(months, fmt.Sprint(int(tv.Month.OfYear())*tv.Amount.Sign()))
+			}
+			parts = append(parts, "["+strings.Join(months, " ")+"]")
+		}
+		return strings.Join(parts, " ")
+	}
+	const byPeriod, byIssue = "set tv_licence_by: period", "set tv_licence_by: issue"
+	const january, february, march = "run 2026-02-01", "run 2026-03-01", "run 2026-04-01"
+	takenOver := home("start=2025-06-01", "bill_from=2026-01")
+	checkAll(t, instalments, steps{home(), uses(pod, 100, 100, 100)}, []example{
+		{"each invoice has its own month's", steps{byPeriod, march}, "[1] [2] [3]"},
+		{"or its two months'", steps{byPeriod, home("bill_every=2"), march}, "[1 2]"},
+		{"none for a month that began elsewhere", steps{byPeriod, home("start=2026-01-10"), readings(pod, "reading", "2026-01-09,actual,0"), february}, "[] [2]"},
+		{"the closing invoice has the last", steps{byPeriod, home("end=2026-02-10"), march}, "[1] [2]"},
+		{"a late end gives back what was not due", steps{byPeriod, march, home("end=2026-02-10"), "run 2026-04-02"}, "[1] [2] [3] [-3]"},
+		{"a contract taken over pays for its first month here", steps{byPeriod, takenOver, february}, "[1] [2]"},
+		{"turned on midway, it charges none twice", steps{january, byPeriod, march}, "[1 2] [] [3]"},
+		{"nor the one that the other system billed", steps{takenOver, january, byPeriod, march}, "[2] [] [3]"},
+		{"turned off, it skips none", steps{byPeriod, january, byIssue, february}, "[1] [2 3]"},
+		{"and gives none back", steps{byPeriod, takenOver, january, byIssue, february, "rebill 2026-03-02 2026-01..2026-02"}, "[1] [2 3]"},
 	})
 }

@@ -16,9 +16,10 @@ import (
 // Scope chooses contracts. Its zero value chooses all.
 type Scope struct {
 	Contract    string
-	Awake       civil.Day // those that a run on this day must look at
-	Billed      bool      // those with documents
-	Instalments bool      // those that have, or had, a cuscinetto
+	Awake       civil.Day   // those that a run on this day must look at
+	Supplied    civil.Month // those billed here for a day of this month
+	Billed      bool        // those with documents
+	Instalments bool        // those that have, or had, a cuscinetto
 	NotVoid     bool
 }
 
@@ -26,6 +27,10 @@ func (c Scope) conditions() (where conditions) {
 	where.addIf(c.Contract != "", "contract = ?", c.Contract)
 	where.addIf(c.NotVoid, "void = 0")
 	where.addIf(c.Awake != 0, "wake <= ?", c.Awake)
+	if c.Supplied != 0 {
+		where.addIf(true, "void = 0 AND first_day <= ?", c.Supplied.Last())
+		where.addIf(true, "last_day >= ?", c.Supplied.First())
+	}
 	where.addIf(c.Billed, "EXISTS (SELECT 1 FROM ledgers l WHERE l.contract = a.contract)")
 	where.addIf(c.Instalments, "EXISTS (SELECT 1 FROM ledgers l WHERE l.contract = a.contract AND balance IS NOT NULL)")
 	return where
@@ -91,7 +96,7 @@ func (s *Store) AccountsToBill(ctx context.Context, contracts []string) ([]billi
 	return s.accounts(ctx, contracts, toBill...)
 }
 
-var toBill = []func(*batch) error{(*batch).meters, (*batch).neighbours, (*batch).ledgers, (*batch).extras, (*batch).decisions, (*batch).postings}
+var toBill = []func(*batch) error{(*batch).meters, (*batch).neighbours, (*batch).ledgers, (*batch).extras, (*batch).decisions, (*batch).deferred, (*batch).postings}
 
 // accounts returns the contracts with their rows, and whatever else the loaders add.
 func (s *Store) accounts(ctx context.Context, contracts []string, loaders ...func(*batch) error) ([]billing.Account, error) {

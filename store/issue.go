@@ -59,10 +59,11 @@ type Batch struct {
 	FirstSerial int
 	Documents   []Sealed
 
-	ledgers []any
-	looked  []string
-	wakes   map[civil.Day][]string
-	holds   []any
+	ledgers  []any
+	looked   []string
+	wakes    map[civil.Day][]string
+	holds    []any
+	deferred []any
 
 	postings, checkpoints, decisions []any
 	voids                            []string
@@ -74,6 +75,8 @@ type Sealed struct {
 	File   []byte
 	SHA256 []byte
 	Seq    int64 // set by Commit
+	// Preview marks what a rebill would have issued, had it not been left to the next invoice. It is never stored.
+	Preview bool
 
 	ordinal int
 	claims  []billing.Claim
@@ -158,6 +161,9 @@ func (t *tx) commit(b *Batch) error {
 		}
 	}
 	if err := t.post(b); err != nil {
+		return err
+	}
+	if err := t.add(insertDeferred, b.deferred...); err != nil {
 		return err
 	}
 	if len(b.looked) > 0 {

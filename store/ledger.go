@@ -15,7 +15,8 @@ import (
 // invoice reads and writes all of its contract's months: as JSON they would make
 // the eighteenth invoice cost a sixth more than the second.
 
-const ledgerFormat = 1
+// ledgerFormat is the one that is written. Format 1 lacks a month's ReactiveF1.
+const ledgerFormat = 2
 
 var errLedger = errors.New("it cannot be read")
 
@@ -23,16 +24,16 @@ func encodeLedger(l *billing.Ledger) ([]byte, error) {
 	rest := *l
 	rest.Months = nil
 	text, err := json.Marshal(rest)
-	w := wire{writing: true, data: append(make([]byte, 0, 96*len(l.Months)+len(text)+8), ledgerFormat)}
+	w := wire{writing: true, format: ledgerFormat, data: append(make([]byte, 0, 96*len(l.Months)+len(text)+8), ledgerFormat)}
 	many(&w, &l.Months, w.month)
 	return append(w.data, text...), err
 }
 
 func decodeLedger(body []byte, l *billing.Ledger) error {
-	if len(body) == 0 || body[0] != ledgerFormat {
+	if len(body) == 0 || body[0] < 1 || body[0] > ledgerFormat {
 		return errLedger
 	}
-	w := wire{data: body[1:]}
+	w := wire{format: body[0], data: body[1:]}
 	if many(&w, &l.Months, w.month); w.damaged {
 		return errLedger
 	}
@@ -62,11 +63,15 @@ func (w *wire) month(m *billing.BilledMonth) {
 	whole(w, &m.Claims)
 	optional(w, &m.Instalment, w.money)
 	optional(w, &m.Owed, w.money)
+	if w.format >= 2 {
+		optional(w, &m.ReactiveF1, w.number)
+	}
 }
 
 // wire appends values to data when writing, and else takes them from it.
 type wire struct {
 	data             []byte
+	format           byte
 	writing, damaged bool
 }
 

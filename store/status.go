@@ -42,13 +42,17 @@ func (s *Store) OffersInUse(ctx context.Context, day civil.Day) ([]string, error
 
 // Supply is a kind of contract, as far as that decides which rates and indices it needs.
 type Supply struct {
-	Offer    string      `json:"offer"`
-	Use      billing.Use `json:"use"`
-	Tariff   string      `json:"tariff,omitempty"` // power only
-	Voltage  string      `json:"voltage,omitempty"`
-	Province string      `json:"province,omitempty"` // gas only
-	Excise   string      `json:"excise,omitempty"`
-	Since    civil.Day   `json:"since"` // when the first contract of the kind began
+	Offer       string      `json:"offer"`
+	Use         billing.Use `json:"use"`
+	Tariff      string      `json:"tariff,omitempty"` // power only
+	Voltage     string      `json:"voltage,omitempty"`
+	Province    string      `json:"province,omitempty"` // gas only
+	Excise      string      `json:"excise,omitempty"`
+	MeterClass  string      `json:"meter_class,omitempty"`
+	ClimateZone string      `json:"climate_zone,omitempty"`
+	Mezzogiorno bool        `json:"mezzogiorno,omitempty"`
+	TVLicence   bool        `json:"tv_licence,omitempty"`
+	Since       civil.Day   `json:"since"` // when the first contract of the kind began
 }
 
 // supplies is what was gathered from the contracts' rows up to an import.
@@ -57,7 +61,8 @@ type supplies struct {
 	Kinds  []Supply `json:"kinds"`
 }
 
-const suppliesState = "supplies"
+// suppliesState has another name whenever Supply gains a field, so that the kinds are gathered again.
+const suppliesState = "supplies 2"
 
 // Supplies returns every kind of contract ever imported. It reads only the rows that came after RememberSupplies.
 func (s *Store) Supplies(ctx context.Context) ([]Supply, error) {
@@ -112,8 +117,10 @@ func supplyOf(t *billing.Terms) Supply {
 	supply := Supply{Offer: t.Offer, Use: t.Use, Since: t.Start}
 	if t.Commodity() == tariffs.Gas {
 		supply.Province, supply.Excise = t.Province, cmp.Or(t.Excise, "domestic")
+		supply.MeterClass, supply.ClimateZone = t.MeterClass, t.ClimateZone
+		supply.Mezzogiorno, _ = t.Flag("mezzogiorno")
 	} else {
-		supply.Tariff, supply.Voltage = t.TariffClass(), cmp.Or(t.Voltage, "BT")
+		supply.Tariff, supply.Voltage, supply.TVLicence = t.TariffClass(), cmp.Or(t.Voltage, "BT"), t.TVLicence
 	}
 	return supply
 }

@@ -105,6 +105,7 @@ type Charge struct {
 
 	Quantity Quantity `json:"quantity,omitempty"`
 	PCS      bool     `json:"pcs,omitempty"`
+	Whole    bool     `json:"whole,omitempty"` // a part month pays all of a price per month
 
 	// FirstMonth and LastMonth count months of supply from 1; zero is open.
 	FirstMonth int              `json:"first_month,omitempty"`

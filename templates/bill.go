@@ -178,11 +178,16 @@ const partMonth = "part_month"
 func (b *bill) unitOf(l *billing.Line) string {
 	for i := range b.doc.Inputs.Months {
 		m := &b.doc.Inputs.Months[i]
-		if l.Unit == "month" && l.Part == billing.PartFixed && l.Group != billing.Excise && m.Month == l.Month && m.Supplied() && !wholeMonth(m) {
+		if l.Unit == "month" && l.Part == billing.PartFixed && l.Group != billing.Excise && m.Month == l.Month && m.Supplied() && !wholeMonth(m) && !b.chargedWhole(l) {
 			return partMonth
 		}
 	}
 	return l.Unit
+}
+
+// chargedWhole reports whether the line is of a monthly charge that a part month pays in full.
+func (b *bill) chargedWhole(l *billing.Line) bool {
+	return slices.ContainsFunc(b.offerIn(l.Month).Charges, func(c tariffs.Charge) bool { return c.Whole && c.Code == l.Code })
 }
 
 func wholeMonth(m *billing.MonthInputs) bool { return int(m.To-m.From)+1 == m.Month.Days() }

@@ -87,6 +87,7 @@ func (b *bill) ricalcoli() {
 		billed, now = billed.Plus(r.BilledAmount), now.Plus(r.Amount)
 	}
 	t.total(b.say("ricalcoli.total"), "", "", "", euros(billed), euros(now), euros(now.Minus(billed)))
+	b.reasonsOfRicalcoli()
 	b.paragraph(b.quiet, b.say("ricalcoli.note"))
 	if added := now.Minus(billed).Minus(b.receiptSums().ricalcoli); !added.IsZero() {
 		b.paragraph(b.quiet, b.say("ricalcoli.services", "amount", euros(added)))
@@ -97,6 +98,21 @@ func (b *bill) ricalcoli() {
 			names = append(names, b.say("ricalcoli.document", "number", link.Number, "date", italian.Day(link.Date)))
 		}
 		b.paragraph(b.quiet, b.say("ricalcoli.corrects", "documents", strings.Join(names, ", ")))
+	}
+}
+
+// reasonsOfRicalcoli gives each reason that an operator had for the recalculated months, with those months.
+func (b *bill) reasonsOfRicalcoli() {
+	var reasons []string
+	months := map[string]string{}
+	for _, r := range b.doc.Recalculated {
+		if r.Reason != "" && months[r.Reason] == "" {
+			reasons = append(reasons, r.Reason)
+		}
+		months[r.Reason] = joinGiven(", ", months[r.Reason], italian.Month(r.Month))
+	}
+	for _, reason := range reasons {
+		b.paragraph(b.small, b.say("ricalcoli.reason", "months", months[reason], "reason", reason))
 	}
 }
 
@@ -180,7 +196,7 @@ func (b *bill) notices() {
 	doc := b.doc
 	b.subsection(b.say("notices.title"), 30)
 	b.y -= 4
-	if doc.Reason != "" {
+	if doc.Reason != "" && !slices.ContainsFunc(doc.Recalculated, func(r billing.Recalculation) bool { return r.Reason == doc.Reason }) {
 		b.paragraph(b.small, b.say("notices.reason", "reason", doc.Reason))
 	}
 	if doc.Kind == billing.Closing && doc.Cancels == "" {

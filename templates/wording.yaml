@@ -299,6 +299,7 @@ method.standing: Il consumo stimato già fatturato resta invariato.
 
 ricalcoli.title: Ricalcoli
 ricalcoli.cause: Motivo
+ricalcoli.reason: "Motivo del ricalcolo di {months}: {reason}"
 ricalcoli.billed_quantity: "{unit} già fatturati"
 ricalcoli.quantity: "{unit} ricalcolati"
 ricalcoli.billed_amount: Già fatturato

@@ -109,11 +109,20 @@ func (m *Meter) Measure(from, to civil.Day) (Measure, error) {
 		result.PeakKW = nil // or a peak that costs nothing would reopen the month
 	}
 	if terms.Reactive {
-		if result.Reactive, err = m.reactive(from, to, dialReactiveF1, dialReactiveF2); err == nil {
-			result.Injected, err = m.reactive(from, to, dialInjectedF3)
-		}
+		err = m.addReactive(&result.Usage)
 	}
 	return result, err
+}
+
+func (m *Meter) addReactive(u *Usage) error {
+	f1, errF1 := m.reactive(u.From, u.To, dialReactiveF1)
+	f2, errF2 := m.reactive(u.From, u.To, dialReactiveF2)
+	injected, errInjected := m.reactive(u.From, u.To, dialInjectedF3)
+	if u.Injected = injected; f1 != nil || f2 != nil {
+		u.ReactiveF1 = new(dec.Or(f1, decimal.Zero))
+		u.Reactive = new(u.ReactiveF1.Add(dec.Or(f2, decimal.Zero)))
+	}
+	return cmp.Or(errF1, errF2, errInjected)
 }
 
 // Keep returns a consumption that was billed before as a measure, without measuring it again.
@@ -181,20 +190,18 @@ func (m *Meter) peak(from, to civil.Day) (peak *decimal.Decimal) {
 	return peak
 }
 
-// reactive returns the kvarh of the days on those dials, or nil if they were not read. It is never estimated.
-func (m *Meter) reactive(from, to civil.Day, which ...int) (sum *decimal.Decimal, err error) {
+// reactive returns the kvarh of the days on a dial, or nil if it was not read. It is never estimated.
+func (m *Meter) reactive(from, to civil.Day, dial int) (sum *decimal.Decimal, err error) {
 	err = m.eachSpan(from, to, func(s span) error {
-		for _, dial := range which {
-			start, end := s.before.dials[dial], s.after.dials[dial]
-			if start == nil || end == nil {
-				continue
-			}
-			if end.LessThan(*start) {
-				return hold.For(hold.RegisterBackwards, "a reactive register falls from %s on %s to %s on %s: correct one of the readings", start, s.before.Date, end, s.after.Date)
-			}
-			kvarh := m.advance(s, *start, *end, from, to).Mul(dec.Or(cmp.Or(s.after.ReactiveK, s.after.K), dec.Int(1)))
-			sum = new(dec.Or(sum, decimal.Zero).Add(kvarh))
+		start, end := s.before.dials[dial], s.after.dials[dial]
+		if start == nil || end == nil {
+			return nil
 		}
+		if end.LessThan(*start) {
+			return hold.For(hold.RegisterBackwards, "a reactive register falls from %s on %s to %s on %s: correct one of the readings", start, s.before.Date, end, s.after.Date)
+		}
+		kvarh := m.advance(s, *start, *end, from, to).Mul(dec.Or(cmp.Or(s.after.ReactiveK, s.after.K), dec.Int(1)))
+		sum = new(dec.Or(sum, decimal.Zero).Add(kvarh))
 		return nil
 	})
 	return sum, err

@@ -31,9 +31,10 @@ type Usage struct {
 	Quantities []decimal.Decimal `json:"quantities"` // F0 alone, or F1, F2 and F3
 	Quality    Quality           `json:"quality"`
 	PeakKW     *decimal.Decimal  `json:"peak_kw,omitempty"`
-	Reactive   *decimal.Decimal  `json:"reactive,omitempty"` // kvarh drawn in F1 and F2
-	Injected   *decimal.Decimal  `json:"injected,omitempty"` // kvarh injected in F3
-	Curve      string            `json:"curve,omitempty"`    // a digest of the load curve, if that gave the quantities
+	Reactive   *decimal.Decimal  `json:"reactive,omitempty"`    // kvarh drawn in F1 and F2
+	ReactiveF1 *decimal.Decimal  `json:"reactive_f1,omitempty"` // of those, in F1; none if they were measured only together
+	Injected   *decimal.Decimal  `json:"injected,omitempty"`    // kvarh injected in F3
+	Curve      string            `json:"curve,omitempty"`       // a digest of the load curve, if that gave the quantities
 }
 
 // Total returns the consumption of all bands.
@@ -45,7 +46,8 @@ func (u *Usage) Supplied() bool { return u.From != 0 }
 // Same reports whether the two would be priced alike. Their quality may differ.
 func (u *Usage) Same(other *Usage) bool {
 	return quantity.ByBand(u.Quantities).Equal(other.Quantities) && u.Curve == other.Curve &&
-		dec.Same(u.PeakKW, other.PeakKW) && dec.Same(u.Reactive, other.Reactive) && dec.Same(u.Injected, other.Injected)
+		dec.Same(u.PeakKW, other.PeakKW) && dec.Same(u.Reactive, other.Reactive) && dec.Same(u.Injected, other.Injected) &&
+		(u.ReactiveF1 == nil || other.ReactiveF1 == nil || u.ReactiveF1.Equal(*other.ReactiveF1))
 }
 
 // Measure is a month's consumption and how it was found.

@@ -75,9 +75,8 @@ func TestCases(t *testing.T) {
 func checkCase(t *testing.T, c fixture.Case, bolletta cli) {
 	bolletta.cwd = c.Dir
 	bolletta.run(t, statusDone, "init")
-	// A case may bring settings of its own.
-	if own, _ := filepath.Glob(filepath.Join(c.Dir, "bolletta.yaml")); len(own) > 0 {
-		copyFile(t, own[0], filepath.Join(bolletta.dir, "bolletta.yaml"))
+	if own := c.OwnSettings(t); own != nil {
+		fixture.Check(t, os.WriteFile(filepath.Join(bolletta.dir, "bolletta.yaml"), own, 0o600))
 	}
 	for _, step := range c.Steps {
 		status := statusDone
@@ -86,7 +85,7 @@ func checkCase(t *testing.T, c fixture.Case, bolletta cli) {
 		}
 		out := bolletta.run(t, status, step.Do...)
 		if step.Prints != nil {
-			sameFigures(t, step.Do, step.Prints, jsonLines[map[string]string](t, out)[0])
+			checkPrinted(t, step, jsonLines[map[string]any](t, out)[0])
 		}
 		if step.Issues != nil {
 			checkIssued(t, step, jsonLines[billing.Document](t, out))
@@ -97,6 +96,16 @@ func checkCase(t *testing.T, c fixture.Case, bolletta cli) {
 				holds[hold.Contract] = string(hold.Reason)
 			}
 			sameFigures(t, step.Do, *step.Holds, holds)
+		}
+	}
+}
+
+func checkPrinted(t *testing.T, step fixture.Step, printed map[string]any) {
+	t.Helper()
+	for field, want := range step.Prints {
+		text, _ := printed[field].(string)
+		if got, err := dec.Parse(text); err != nil || got.Sub(dec.Must(want)).Abs().GreaterThan(step.Within) {
+			t.Errorf("%v: %s is %v, want %s within %s", step.Do, field, printed[field], want, step.Within)
 		}
 	}
 }

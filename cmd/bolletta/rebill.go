@@ -29,6 +29,8 @@ func rebillCommand(a *app) *cobra.Command {
 		Short:   "Bill months again, and issue the differences",
 		Long: `Compute billed months again with today's prices and contract data, and issue one
 correction for each contract that differs. The reason is recorded, and printed on the bill.
+With --next-invoice, only a closed contract gets a correction: the others have the
+difference as a ricalcolo on their next invoice.
 
 It lists each contract with what was billed, what it comes to now, and why. A dry run
 ends with the command that issues exactly what it showed, or nothing.`,
@@ -41,9 +43,11 @@ ends with the command that issues exactly what it showed, or nothing.`,
 				return err
 			}
 			job.Date = cmp.Or(job.Date, w.Today())
-			changes := rebillTable{out: a.prose()}
+			changes := rebillTable{out: a.prose(), deferring: job.Rebill.NextInvoice}
 			summary, err := biller.Rebill(ctx, w, job, digest, engine(), func(doc *store.Sealed) error {
-				changes.row(changes.Add(ctx, w.Store, doc.Document))
+				if changes.row(changes.Add(ctx, w.Store, doc.Document), doc.Preview); doc.Preview {
+					return nil
+				}
 				return a.printDocument(doc)
 			})
 			changes.end() // also after an error, since its rows were issued
@@ -52,7 +56,7 @@ ends with the command that issues exactly what it showed, or nothing.`,
 			} else if err != nil {
 				return err
 			}
-			if summary.Print(a.prose()); job.DryRun && summary.Documents > 0 {
+			if summary.Print(a.prose()); job.DryRun && summary.Documents+summary.Deferred > 0 {
 				fmt.Fprintf(a.prose(), "\nTo issue exactly this:\n  %s\n", approveCommand(job, summary.Digest, a.dir))
 			}
 			return attentionIf(summary.NeedsAttention())
@@ -64,10 +68,12 @@ ends with the command that issues exactly what it showed, or nothing.`,
 	cmd.Flags().StringVar(&job.Rebill.Offer, "offer", "", "only months under the offer with this `id`")
 	cmd.Flags().StringVar(&job.Rebill.Reason, "reason", "", "why, in `words` that the customer will read")
 	cmd.Flags().BoolVar(&job.Rebill.Collect, "collect", false, "under instalments, ask for the difference at once rather than through the cuscinetto")
+	cmd.Flags().BoolVar(&job.Rebill.NextInvoice, "next-invoice", false, "leave each difference to the contract's next invoice, unless it is closed")
 	cmd.Flags().BoolVar(&job.DryRun, "dry-run", false, "show the differences, and store nothing")
 	cmd.Flags().StringVar(&digest, "approve", "", "issue exactly the dry run that printed this `digest`, or nothing")
 	engine = distributedFlag(cmd)
 	cmd.MarkFlagsMutuallyExclusive("dry-run", "approve")
+	cmd.MarkFlagsMutuallyExclusive("collect", "next-invoice")
 	require(cmd, "period", "reason")
 	return cmd
 }
@@ -75,20 +81,31 @@ ends with the command that issues exactly what it showed, or nothing.`,
 // rebillTable prints a rebill's contracts as they come, and then its totals.
 type rebillTable struct {
 	diff.Rebill
-	out   io.Writer
-	table *text.Table
+	out       io.Writer
+	table     *text.Table
+	deferring bool // each row then says what carries it
 }
 
-func (t *rebillTable) row(r diff.RebillRow) {
+func (t *rebillTable) row(r diff.RebillRow, deferred bool) {
 	const mostCauses = 3
 	if t.table == nil {
-		t.table = text.NewTable(t.out, "CONTRACT", "MONTHS", ">BILLED", ">RECOMPUTED", ">DIFFERENCE", ">WITH VAT", "CAUSE")
+		headings := []string{"CONTRACT", "MONTHS", ">BILLED", ">RECOMPUTED", ">DIFFERENCE", ">WITH VAT"}
+		if t.deferring {
+			headings = append(headings, "GOES ON")
+		}
+		t.table = text.NewTable(t.out, append(headings, "CAUSE")...)
 	}
 	cause := r.Causes[:min(mostCauses, len(r.Causes))].String()
 	if more := len(r.Causes) - mostCauses; more > 0 {
 		cause += fmt.Sprintf("; and %d more", more)
 	}
-	t.table.Row(r.Contract, r.Months, r.Billed, r.Recomputed, r.Difference, r.Total, cause)
+	cells := []any{r.Contract, r.Months, r.Billed, r.Recomputed, r.Difference, r.Total}
+	if deferred {
+		cells = append(cells, "next invoice")
+	} else if t.deferring {
+		cells = append(cells, r.Number)
+	}
+	t.table.Row(append(cells, cause)...)
 }
 
 func (t *rebillTable) end() {
@@ -118,6 +135,9 @@ func approveCommand(job biller.Job, digest, dir string) string {
 	}
 	if job.Rebill.Collect {
 		command += " --collect"
+	}
+	if job.Rebill.NextInvoice {
+		command += " --next-invoice"
 	}
 	return command
 }

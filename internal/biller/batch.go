@@ -117,7 +117,7 @@ func (b *Biller) number(serial int) string { return b.Numbering.Number(b.Date.Ye
 // Seal numbers a rated batch from the given serial on, and makes it ready to commit.
 func (b *Biller) Seal(r *Rated, serial int) (*store.Batch, *Summary, error) {
 	batch := &store.Batch{Run: b.Run, Style: b.Style, FirstSerial: serial}
-	summary := &Summary{}
+	summary, counted := &Summary{}, 0
 	for i, result := range r.results {
 		account, count := &r.accounts[i], len(result.Documents)
 		if count == 1 {
@@ -140,8 +140,15 @@ func (b *Biller) Seal(r *Rated, serial int) (*store.Batch, *Summary, error) {
 		if b.Rebill == nil || count > 0 {
 			batch.Wake(id, result.Wake)
 		}
-		summary.addContract(id, result)
+		if summary.addContract(id, result); result.Deferral != nil {
+			batch.Defer(id, &result.Deferral.Rebill)
+			summary.addDocuments(batch.Documents[counted:]) // the digest takes the contracts in order
+			if err := summary.addDeferral(result.Deferral); err != nil {
+				return nil, nil, err
+			}
+			counted = len(batch.Documents)
+		}
 	}
-	summary.addDocuments(batch.Documents)
+	summary.addDocuments(batch.Documents[counted:])
 	return batch, summary, nil
 }

@@ -25,6 +25,7 @@ type Job struct {
 }
 
 // Each is told of every document, in order: once it is issued, or in a dry run as it would be.
+// It is also told of the previews of a rebill for the next invoice, unless workers do that.
 type Each func(doc *store.Sealed) error
 
 // Arguments writes the job as flags, for the record.
@@ -41,6 +42,7 @@ func (j Job) Arguments() string {
 		add(true, "--period", r.Months.String())
 		add(r.Offer != "", "--offer", r.Offer)
 		add(r.Collect, "--collect")
+		add(r.NextInvoice, "--next-invoice")
 	}
 	return strings.Join(args, " ")
 }

@@ -5,6 +5,7 @@ import (
 	"context"
 	"errors"
 	"runtime"
+	"slices"
 
 	"golang.org/x/sync/errgroup"
 
@@ -146,8 +147,13 @@ func (p *pipeline) batch(ctx context.Context, contracts []string, before, own tu
 		return err
 	}
 	p.summary.Add(summary)
-	for i := range batch.Documents {
-		if err := p.each(&batch.Documents[i]); err != nil {
+	told := batch.Documents
+	if len(summary.previews) > 0 {
+		told = slices.Concat(told, summary.previews)
+		slices.SortStableFunc(told, func(a, b store.Sealed) int { return cmp.Compare(a.Contract, b.Contract) })
+	}
+	for i := range told {
+		if err := p.each(&told[i]); err != nil {
 			return err
 		}
 	}

@@ -42,6 +42,10 @@ type Summary struct {
 	TVLicence billing.Money      `json:"tv_licence"`
 	ToPay     billing.Money      `json:"to_pay"`
 
+	// Deferred counts the contracts whose rebill waits for their next invoice, and DeferredTotal is their differences with VAT.
+	Deferred      int           `json:"deferred,omitempty"`
+	DeferredTotal billing.Money `json:"deferred_total,omitzero"`
+
 	Due   int    `json:"due"` // contracts that got a document, or were held
 	Held  int    `json:"held"`
 	Holds []Held `json:"holds,omitempty"`
@@ -58,6 +62,7 @@ type Summary struct {
 	Hashes []byte `json:"hashes,omitempty"`
 
 	prepared bool
+	previews []store.Sealed // of one batch's deferred rebills
 }
 
 // Energy is what was billed of one commodity, net of what was taken back.
@@ -136,6 +141,20 @@ func (s *Summary) addDocuments(docs []store.Sealed) {
 	}
 }
 
+// addDeferral counts a rebill that waits for an invoice. Its preview goes into the digest, so that an approval covers it.
+func (s *Summary) addDeferral(d *billing.Deferral) error {
+	s.Deferred++
+	for _, doc := range d.Preview {
+		sealed, err := store.Seal(doc)
+		if err != nil {
+			return err
+		}
+		sealed.Preview = true
+		s.DeferredTotal, s.Hashes, s.previews = s.DeferredTotal.Plus(doc.Total), append(s.Hashes, sealed.SHA256...), append(s.previews, sealed)
+	}
+	return nil
+}
+
 func (s *Summary) count(doc *billing.Document) {
 	switch doc.Kind {
 	case billing.Periodic:
@@ -184,6 +203,7 @@ func (s *Summary) Add(batch *Summary) {
 	s.Gas = Energy{s.Gas.Quantity.Add(batch.Gas.Quantity), s.Gas.Amount.Plus(batch.Gas.Amount)}
 	s.addVAT(batch.VAT)
 	s.Total, s.TVLicence, s.ToPay = s.Total.Plus(batch.Total), s.TVLicence.Plus(batch.TVLicence), s.ToPay.Plus(batch.ToPay)
+	s.Deferred, s.DeferredTotal = s.Deferred+batch.Deferred, s.DeferredTotal.Plus(batch.DeferredTotal)
 	for _, held := range batch.Holds {
 		s.addHeld(held)
 	}

@@ -15,7 +15,7 @@ func Remedy(reason billing.Reason) string {
 	case billing.MissingIndex:
 		return "import the index (`bolletta indices` lists what is there)"
 	case billing.MissingRate:
-		return "import the rate (`bolletta rates --month M` lists what is there)"
+		return "import the rate (`bolletta rates --missing --month M --to FILE` writes the rows to fill in)"
 	case billing.MissingOffer:
 		return "import the offer, or correct the contract"
 	case billing.MissingReading:
@@ -44,6 +44,13 @@ func (s *Summary) Print(w io.Writer) {
 		fmt.Fprintf(w, "Nothing to issue on %s.\n", s.Date)
 	default:
 		s.printTotals(w)
+	}
+	if s.Deferred > 0 {
+		verb := "Left"
+		if s.DryRun {
+			verb = "Would leave"
+		}
+		fmt.Fprintf(w, "%s %s EUR with VAT to the next invoice of %s.\n", verb, s.DeferredTotal, text.Count(s.Deferred, "contract"))
 	}
 	s.printHolds(w)
 	if s.Late > 0 {

@@ -29,6 +29,15 @@ CREATE TABLE decisions (
     PRIMARY KEY (contract, ordinal)
 ); -- append-only
 
+-- The rebills that were left to a contract's next invoice. Its ledger says which are done.
+CREATE TABLE deferred_rebills (
+    contract    TEXT NOT NULL,
+    ordinal     BIGINT NOT NULL,
+    run         BIGINT NOT NULL REFERENCES runs,
+    body        TEXT NOT NULL,
+    PRIMARY KEY (contract, ordinal)
+); -- append-only
+
 -- The rest follows from the tables above.
 
 ALTER TABLE accounts ADD COLUMN void BIGINT NOT NULL DEFAULT 0;

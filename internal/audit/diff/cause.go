@@ -56,6 +56,7 @@ type inquiry struct {
 var pricedColumns = []string{
 	"offer", "use", "power_kw", "voltage", "tariff", "province", "meter_class", "excise", "mezzogiorno", "climate_zone",
 	"reduced_vat", "split_payment", "tv_licence", "e_bill", "direct_debit", "start", "used_calendar_year", "used_supply_year",
+	"billed_power", "municipal_fee",
 }
 
 func newInquiry(old, now *standing) *inquiry {

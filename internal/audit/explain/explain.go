@@ -129,6 +129,11 @@ func Document(doc *billing.Document) (*Explanation, error) {
 		if b := month.Billed; b != nil {
 			steps = append(steps, fmt.Sprintf("recalculated (%s): %s stood billed, and only the lines that differ are on this document", b.Cause, b.Quantity))
 		}
+		for _, r := range in.Deferred {
+			if slices.ContainsFunc(r.Stale, func(s billing.StaleMonth) bool { return s.Month == month.Month }) {
+				steps = append(steps, fmt.Sprintf("a rebill of %s on %s left it to this document: %q", r.Months, r.Date, r.Reason))
+			}
+		}
 		e.Months = append(e.Months, MonthWorking{month.Month, month.Usage, month.Method, steps})
 	}
 	e.Sums = sums(doc)

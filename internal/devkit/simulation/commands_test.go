@@ -58,7 +58,9 @@ func (w *world) bill(job biller.Job) (*biller.Summary, error) {
 	var each biller.Each
 	if !job.DryRun {
 		each = func(doc *store.Sealed) error {
-			w.documents = append(w.documents, doc.Document)
+			if !doc.Preview {
+				w.documents = append(w.documents, doc.Document)
+			}
 			return nil
 		}
 		w.script.job(job)

@@ -14,10 +14,11 @@ import (
 // history is what reaches a supplier over the months, and what is done there.
 // Rows come late, out of order and wrong; the last row of each key is the one that stays.
 type history struct {
-	months civil.Months // that are billed
-	points []*point
-	rows   []*row // in the order of their days
-	nights []night
+	months   civil.Months // that are billed
+	settings []string     // of the workspace
+	points   []*point
+	rows     []*row // in the order of their days
+	nights   []night
 	// settles is set if the last night takes all the rows that are left, and so ends the history.
 	settles bool
 	counts  counts
@@ -50,7 +51,7 @@ type generator struct {
 }
 
 func newHistory(seed uint64) *history {
-	h := &history{counts: counts{}, settles: true}
+	h := &history{counts: counts{}, settles: true, settings: []string{setting}}
 	stream := func(name string) *generator {
 		hash := fnv.New64a()
 		hash.Write([]byte(name))

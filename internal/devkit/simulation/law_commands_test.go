@@ -118,7 +118,8 @@ func orderLaw() law {
 		beforeNight: func(w *world, n *night) error {
 			backwards, held = nil, nil
 			jobs := slices.DeleteFunc(slices.Clone(n.commands), func(c *command) bool { return c.job == nil })
-			if len(jobs) < 2 || len(w.documents) == 0 {
+			// Which invoice is the next one depends on the order.
+			if len(jobs) < 2 || len(w.documents) == 0 || slices.ContainsFunc(jobs, (*command).defers) {
 				return nil
 			}
 			backwards = slices.Clone(w.documents)

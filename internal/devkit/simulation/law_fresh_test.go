@@ -143,7 +143,12 @@ func standing(docs []*billing.Document, counts func(contract string, l *billing.
 			}
 		}
 		if key := doc.Contract + " TV licence"; counts(doc.Contract, nil) {
-			sums[key] = [2]decimal.Decimal{decimal.Zero, sums[key][1].Add(doc.TVLicence.Decimal())}
+			for _, tv := range doc.Inputs.TVLicence {
+				// By period, an instalment waits with the lines of its month. A reissue's two documents cancel out.
+				if doc.Inputs.Reissue == nil && (doc.Inputs.Rules.TVLicenceBy != billing.TVByPeriod || counts(doc.Contract, &billing.Line{Month: tv.Month})) {
+					sums[key] = [2]decimal.Decimal{decimal.Zero, sums[key][1].Add(tv.Amount.Decimal())}
+				}
+			}
 			net[doc.Contract+" is closed"] = fmt.Sprint(doc.Inputs.Closed)
 		}
 	}

@@ -9,7 +9,7 @@ import (
 )
 
 // script is what was done in a world, for a shell to do again in an empty folder.
-type script struct{ parts []string }
+type script struct{ settings, parts []string }
 
 func (s *script) file(name, text string) {
 	s.parts = append(s.parts, "cat > "+name+" <<'END'\n", text, "END\n")
@@ -37,7 +37,7 @@ func (s *script) issued(doc *billing.Document) {
 }
 
 func (s *script) String() string {
-	return "bolletta init\necho '" + setting + "' >> bolletta.yaml\n" + strings.Join(s.parts, "")
+	return "bolletta init\necho '" + strings.Join(s.settings, "\n") + "' >> bolletta.yaml\n" + strings.Join(s.parts, "")
 }
 
 // abridged cuts the long lines, which a load curve has, and the months of indices.

@@ -48,7 +48,8 @@ type world struct {
 }
 
 func (s stage) newWorld(h *history) *world {
-	w := &world{Workspace: fixture.New(s.t, setting, s.database(s.t)), ctx: s.t.Context(), stage: s, history: h, laws: slices.Clone(s.planted), counts: counts{}}
+	w := &world{Workspace: fixture.New(s.t, append(slices.Clip(h.settings), s.database(s.t))...), ctx: s.t.Context(), stage: s, history: h, laws: slices.Clone(s.planted), counts: counts{}}
+	w.script.settings = h.settings
 	for _, f := range features {
 		if f.laws != nil {
 			w.laws = append(w.laws, f.laws()...)

@@ -49,6 +49,7 @@ func chargeKeys(c *tariffs.Charge) []key {
 		{name: "bands", set: func(n *yamlfile.Node) error { return readBands(n, c) }},
 		entry("quantity", &c.Quantity, scalar(chargeQuantity)),
 		entry("pcs", &c.PCS, (*yamlfile.Node).Bool),
+		entry("whole", &c.Whole, (*yamlfile.Node).Bool),
 		{name: "months", set: func(n *yamlfile.Node) error { return readMonths(n, c) }},
 		entry("from", &c.From, scalar(month)),
 		entry("until", &c.Until, scalar(month)),
@@ -139,6 +140,7 @@ func (r *offerReader) checkCharge(n *yamlfile.Node, c *tariffs.Charge, commodity
 	}
 	const only = "only a charge per %s can have this, and this one is per %s: remove the key"
 	refuse(c.PCS && c.Per != tariffs.PerSmc, "pcs", only, "Smc", c.Per)
+	refuse(c.Whole && c.Per != tariffs.PerMonth, "whole", only, "month", c.Per)
 	refuse(c.Bands != nil && c.Per != tariffs.PerKWh, "bands", only, "kWh", c.Per)
 	refuse(c.Quantity != tariffs.Metered && c.Per != tariffs.PerKWh, "quantity", only, "kWh", c.Per)
 	refuse(c.UpTo != nil && !perUnit, "up_to", only, "kWh or Smc", c.Per)

@@ -48,6 +48,7 @@ func contractsLayout() *layout {
 			numeric("power_kw, potenza, potenza kW, potenza impegnata, potenza contrattuale, potenza contrattualmente impegnata", &t.PowerKW, optional(within("0", "100000", "committed kW"))),
 			field("voltage, tensione, livello tensione, livello di tensione", &t.Voltage, oneOf[string]("BT, bassa, bassa tensione", "MT, media, media tensione")),
 			field("tariff, tariffa", &t.Tariff, oneOf[string](powerClasses...)),
+			field("billed_power, potenza fatturata", &t.BilledPower, oneOf[billing.BilledPower]("committed, impegnata", "peak, picco, prelevata, massima")),
 			numeric("c, coefficiente C, coeff. C", &t.C, optional(volumeCoefficient)),
 			numeric("pcs, potere calorifico", &t.PCS, optional(calorificValue)),
 			field("plant, impianto, REMI, codice REMI", &t.Plant, identifier),
@@ -55,6 +56,7 @@ func contractsLayout() *layout {
 			field("excise, accisa, accise", &t.Excise, oneOf[string]("domestic, domestico, domestica, usi domestici", "non_domestic, non domestico, non domestica, usi non domestici")),
 			field("mezzogiorno", &t.Mezzogiorno, optional(yesNo)),
 			field("climate_zone, zona climatica", &t.ClimateZone, oneOf[string]("A", "B", "C", "D", "E", "F")),
+			numeric("municipal_fee, canoni comunali, canone comunale", &t.MunicipalFee, optional(notNegative)),
 			numeric("used_calendar_year, consumo anno solare", &t.UsedCalendarYear, optional(notNegative)),
 			numeric("used_supply_year, consumo anno di fornitura", &t.UsedSupplyYear, optional(notNegative)),
 			field("reduced_vat, IVA ridotta, IVA agevolata", &t.ReducedVAT, yesNo),
@@ -141,6 +143,12 @@ func checkTerms(r *tableReader, t *billing.Terms) {
 	}
 	if t.Commodity() == tariffs.Power && (t.PowerKW == nil || !t.PowerKW.IsPositive()) {
 		r.fail("power_kw", "a power contract needs its committed kW, above 0")
+	}
+	if t.Commodity() == tariffs.Power && t.MunicipalFee != nil && !t.MunicipalFee.IsZero() {
+		r.warnOnce("municipal_fee is billed only on gas: it is not used on a power contract")
+	}
+	if t.Commodity() == tariffs.Gas && t.BilledPower != "" {
+		r.warnOnce("billed_power is for power: it is not used on a gas contract")
 	}
 	if t.End != 0 && t.End < t.Start {
 		r.fail("end", "the supply ends on %s, before it starts on %s", t.End, t.Start)

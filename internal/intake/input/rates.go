@@ -21,7 +21,7 @@ type component struct {
 }
 
 var components = sync.OnceValue(func() map[string]*component {
-	all := map[string]*component{"reactive": {[]string{"BT", "MT"}, []tariffs.Per{tariffs.PerKvarh}}}
+	all := map[string]*component{}
 	for _, rate := range tariffs.BuiltInRates() {
 		if all[rate.Component] == nil {
 			all[rate.Component] = &component{}
@@ -69,6 +69,9 @@ func ratesLayout() *layout {
 				return number(c)
 			}),
 			field(sourceNames, &v.Source, text),
+			// These only guide whoever fills in the file of `rates --missing`.
+			field("last_value", new(string), text),
+			field("last_month", new(string), text),
 		},
 		reset: func() { v = tariffs.Rate{Source: "imported"} },
 		check: func(r *tableReader) {

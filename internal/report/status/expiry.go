@@ -4,11 +4,11 @@ import (
 	"cmp"
 	"context"
 	"slices"
-	"strings"
 
 	"github.com/bolletta/bolletta/billing"
 	"github.com/bolletta/bolletta/indices"
 	"github.com/bolletta/bolletta/internal/base/civil"
+	"github.com/bolletta/bolletta/internal/base/dec"
 	"github.com/bolletta/bolletta/internal/workspace"
 	"github.com/bolletta/bolletta/store"
 	"github.com/bolletta/bolletta/tariffs"
@@ -19,7 +19,7 @@ type Kind string
 
 // The kinds.
 const (
-	Rates          Kind = "rates"        // named by their classes
+	Rates          Kind = "rates"        // named by their components
 	RegulatedIndex Kind = "index"        // known in advance, like a rate
 	MarketIndex    Kind = "market_index" // known only when its month is over
 )
@@ -59,7 +59,7 @@ func expiries(ctx context.Context, w *workspace.Workspace, date civil.Day) ([]Ex
 	}
 	supplies = slices.DeleteFunc(supplies, func(s store.Supply) bool { return !slices.Contains(inUse, s.Offer) })
 	market := workspace.MarketOf(w.Settings.Supplier, w.Settings.Rules, prices)
-	o.rates(market, append(slices.Clip(tariffs.BuiltInRates()), prices.Rates...), supplies)
+	o.rates(market, supplies)
 	o.indices(market, supplies)
 	for _, e := range o.found {
 		slices.Sort(e.Names)
@@ -92,35 +92,28 @@ func (o *outlook) add(kind Kind, name string, known func(civil.Month) bool) {
 	}
 }
 
-func (o *outlook) rates(market *billing.Market, rows []tariffs.Rate, supplies []store.Supply) {
-	needed := map[string]bool{}
-	for _, supply := range supplies {
-		for _, class := range classesOf(supply, &market.Rules) {
-			needed[class] = true
+func (o *outlook) rates(market *billing.Market, supplies []store.Supply) {
+	needed := map[tariffs.Series]bool{}
+	for i := range supplies {
+		for _, series := range market.RatesNeeded(termsOf(&supplies[i]), o.billed) {
+			needed[series] = true
 		}
 	}
-	seen := map[[3]string]bool{}
-	for i := range rows {
-		r := &rows[i]
-		class, _, _ := strings.Cut(r.Class, "/") // what follows is a meter size or a zone
-		if key := [3]string{r.Component, r.Class, string(r.Per)}; needed[class] && !seen[key] {
-			seen[key] = true
-			o.add(Rates, class, func(m civil.Month) bool { return len(market.Rates.Tiers(r.Component, r.Class, r.Per, m)) > 0 })
-		}
+	for s := range needed {
+		o.add(Rates, s.Component, func(m civil.Month) bool { return len(market.Rates.Tiers(s.Component, s.Class, s.Per, m)) > 0 })
 	}
 }
 
-// classesOf returns the classes of the rates that a kind of contract can be billed with.
-func classesOf(s store.Supply, rules *billing.Rules) []string {
-	classes := []string{"standard", "reduced"} // VAT
-	if s.Tariff != "" {
-		return append(classes, s.Tariff, s.Voltage, string(s.Use))
+// termsOf returns a row that needs the same rates as every contract of the kind.
+func termsOf(s *store.Supply) *billing.Terms {
+	t := &billing.Terms{
+		Point: "IT", Use: s.Use, PowerKW: new(dec.Int(1)), Tariff: s.Tariff, Voltage: s.Voltage, TVLicence: s.TVLicence,
+		Province: s.Province, Excise: s.Excise, MeterClass: s.MeterClass, ClimateZone: s.ClimateZone, Mezzogiorno: &s.Mezzogiorno,
 	}
-	province, _ := tariffs.ProvinceOf(s.Province)
-	if province.Region == "Sardegna" {
-		province.GasArea = rules.SardiniaGasArea
+	if s.Tariff == "" {
+		t.Point = "00" // a PDR
 	}
-	return append(classes, "gas", "gas_"+string(s.Use), s.Excise, province.GasArea, province.Region)
+	return t
 }
 
 func (o *outlook) indices(market *billing.Market, supplies []store.Supply) {

@@ -82,14 +82,14 @@ func TestOnlyWhatIsNeededRunsOut(t *testing.T) {
 		"2026-02-28": nil,
 		"2026-03-01": {pun},
 		"2026-11-30": {pun},
-		"2026-12-01": {pun, "index CDISPD: known through 2026-12", "rates of class BTA4: known through 2026-12"},
+		"2026-12-01": {pun, "index CDISPD: known through 2026-12", "rates arim, asos, dis, mis, tras, uc3, uc6: known through 2026-12"},
 	} {
 		if diff := cmp.Diff(want, warned(date)); diff != "" {
 			t.Errorf("%s: %s", date, diff)
 		}
 	}
 	fixture.Import(t, w, contract("2", "voltage", "MT"))
-	if got := warned("2026-09-01"); !slices.ContainsFunc(got, func(s string) bool { return strings.Contains(s, "MTA1: known through 2026-09") }) {
+	if got := warned("2026-12-01"); !slices.ContainsFunc(got, func(s string) bool { return strings.Contains(s, "mt_network, mt_system, reactive, ") }) {
 		t.Error(got)
 	}
 }

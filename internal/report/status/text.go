@@ -17,7 +17,7 @@ import (
 func (e Expiry) String() string {
 	what := "index "
 	if e.Kind == Rates {
-		what = "rates of class "
+		what = "rates "
 	}
 	if what += strings.Join(e.Names, ", "); e.Through == 0 {
 		return what + ": no value"
@@ -56,7 +56,11 @@ func (s *Status) Warnings() (warnings []string) {
 	warn(len(s.LeftOut) > 0, "an earlier release imported those extras, so they may have been entered again since: "+
 		"to bill one, import its row again with --force; to drop it, do so with price 0")
 	for _, e := range s.Expiries {
-		warn(e.Warning, "%s; import what follows", e)
+		if next := max(e.Through+1, s.Date.Month()-1); e.Kind == Rates {
+			warn(e.Warning, "%s; `bolletta rates --missing --month %s --to FILE` writes the rows to fill in", e, next)
+		} else {
+			warn(e.Warning, "%s; import what follows", e)
+		}
 	}
 	return warnings
 }

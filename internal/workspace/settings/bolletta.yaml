@@ -66,10 +66,15 @@ supplier:                          # made up: put your own here before billing a
 # least_interest: 1.00             # after closing, less interest than this gets no document
 # credit_indemnities: no           # turn on when you go live: late invoices owe the customer an indemnity
 
+## Conventions in which suppliers differ
+# part_month: year                 # days / 365 of a yearly price; or month: a twelfth × days / days of the month
+# tv_licence_by: issue             # the instalments due by the invoice's date; or period: those of the months billed
+# excise_exemption: month          # 150 and 220 kWh a month; or days: × 12 × days supplied / 365
+
 ## Assumptions that no source confirms
 # heating_shares: [18, 15, 12, 7, 4, 3, 2, 2, 3, 6, 12, 16]
 # join_part_month: yes             # a first part month counts with month 1 of the supply
-# bill_measured_peak: yes          # above 30 kW, and in MT
+# bill_measured_peak: yes          # above 30 kW and in MT, unless the contract has a billed_power
 # scale_excise_exemption: yes      # in a part month
 # sardinia_gas_area: area6
 # interest_nature: N1

@@ -78,6 +78,10 @@ func (f *faults) rules(r *billing.Rules) {
 	f.unless(len(r.HeatingShares) == 12 && dec.Sum(r.HeatingShares).Equal(dec.Int(100)) && !slices.ContainsFunc(r.HeatingShares, decimal.Decimal.IsNegative),
 		"heating_shares", "twelve percentages that add up to 100")
 	f.unless(areaPattern.MatchString(r.SardiniaGasArea), "sardinia_gas_area", "the class of a gas area's rates, such as area6")
+	f.unless(emptyOr(r.PartMonth, billing.PartOfYear, billing.PartOfMonth), "part_month", "year or month")
+	f.unless(emptyOr(r.TVLicenceBy, billing.TVByIssue, billing.TVByPeriod), "tv_licence_by", "issue or period")
+	f.unless(emptyOr(r.ExciseExemption, billing.ExemptByMonth, billing.ExemptByDays), "excise_exemption", "month or days")
+	f.unless(r.ScaleExciseExemption || r.ExciseExemption != billing.ExemptByDays, "scale_excise_exemption", "yes, since excise_exemption: days counts the days supplied")
 	c := r.ClosingIndemnity
 	f.unless(!decimal.Min(c.First, c.Step, c.Most).IsNegative(), "closing_indemnity", "amounts of 0 or more")
 	f.typical("typical", r.Typical)
@@ -88,6 +92,10 @@ func (f *faults) rules(r *billing.Rules) {
 	for _, nature := range [][2]string{{"interest_nature", r.InterestNature}, {"indemnity_nature", r.IndemnityNature}, {"tv_licence_nature", r.TVLicenceNature}} {
 		f.unless(slices.Contains(codes.Natures, nature[1]), nature[0], "a Natura code such as N1 or N2.2")
 	}
+}
+
+func emptyOr[T ~string](value T, choices ...T) bool {
+	return value == "" || slices.Contains(choices, value)
 }
 
 func (f *faults) typical(key string, use billing.TypicalUse) {
