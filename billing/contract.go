@@ -127,6 +127,15 @@ func (t *Terms) mezzogiorno() bool {
 	return province.Mezzogiorno
 }
 
+// OnFirstRow reports whether the column of that name counts only on a contract's first row.
+func OnFirstRow(column string) bool {
+	switch column {
+	case "start", "bill_from", "used_calendar_year", "used_supply_year", "instalment", "opening_balance":
+		return true
+	}
+	return false
+}
+
 // Contract is a contract's rows, in the order of their ValidFrom. It has at least one.
 type Contract []Terms
 

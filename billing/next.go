@@ -224,7 +224,11 @@ func (p *planner) do(j job) error {
 }
 
 func (p *planner) issue(inputs *Inputs) (*Document, error) {
-	return issue(p.request.Number(len(p.issued)), inputs, p.market.book())
+	doc, err := issue(p.request.Number(len(p.issued)), inputs, p.market.book())
+	if err != nil {
+		return nil, err
+	}
+	return doc, doc.checkAmounts()
 }
 
 // document fetches one of the contract's documents, which this request may have just made.

@@ -180,10 +180,10 @@ func (b *batch) ledgers() error {
 	}, "SELECT contract, body FROM ledgers WHERE contract IN (?)", b.ids)
 }
 
-// newest says that no later row of the table has the same key.
+// newest says that the row x is not undone, and that no later row of the table that stands has the same key.
 func newest(table, key string) string {
-	return fmt.Sprintf(`NOT EXISTS (SELECT 1 FROM %s later WHERE later.%s = x.%[2]s
-		AND (later.import_id > x.import_id OR (later.import_id = x.import_id AND later.row_no > x.row_no)))`, table, key)
+	return fmt.Sprintf(`x.import_id NOT IN %[3]s AND NOT EXISTS (SELECT 1 FROM %[1]s later WHERE later.%[2]s = x.%[2]s AND later.import_id NOT IN %[3]s
+		AND (later.import_id > x.import_id OR (later.import_id = x.import_id AND later.row_no > x.row_no)))`, table, key, undone)
 }
 
 func (b *batch) extras() error {
@@ -218,7 +218,7 @@ func (b *batch) decisions() error {
 // receivables loads all documents and the payments that name them, unless the supplier imports none.
 func (b *batch) receivables() error {
 	var imported bool
-	if err := b.t.get(&imported, "SELECT EXISTS (SELECT 1 FROM payments)"); err != nil || !imported {
+	if err := b.t.get(&imported, "SELECT EXISTS (SELECT 1 FROM payments WHERE import_id NOT IN "+undone+")"); err != nil || !imported {
 		return err
 	}
 	var id string

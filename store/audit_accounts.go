@@ -81,7 +81,7 @@ func (s *Store) EachAccountFault(ctx context.Context, f func(contract, message s
 		check(func() string {
 			return fmt.Sprintf("a share of payment %s names no contract, or a document of another", id)
 		},
-			`SELECT contract, payment FROM payment_shares s WHERE NOT EXISTS (SELECT 1 FROM accounts a WHERE a.contract = s.contract)
+			`SELECT contract, payment FROM payment_shares s WHERE (import_id NOT IN `+undone+` AND NOT EXISTS (SELECT 1 FROM accounts a WHERE a.contract = s.contract))
 				OR (invoice <> '' AND NOT EXISTS (SELECT 1 FROM documents d WHERE d.number = s.invoice AND d.contract = s.contract))`, &contract, &id)
 		check(func() string { return fmt.Sprintf("payment %s of customer %s has no shares", id, other) },
 			"SELECT payment, customer FROM payments x WHERE x.customer <> '' AND x.invoice = '' AND x.contract = '' AND "+counts+

@@ -22,8 +22,8 @@ func (s *Store) RowsOnVoid(ctx context.Context, importID int64) ([]RowOn, error)
 func (s *Store) ChangedFirstRows(ctx context.Context, importID int64) ([]RowOn, error) {
 	return list[RowOn](ctx, s, `SELECT c.row_no, c.contract FROM contracts c JOIN ledgers l ON l.contract = c.contract
 		WHERE c.import_id = ? AND l.balance IS NOT NULL
-		AND NOT EXISTS (SELECT 1 FROM contracts e WHERE e.contract = c.contract AND e.valid_from < c.valid_from)
-		AND EXISTS (SELECT 1 FROM contracts e WHERE e.contract = c.contract AND e.terms <> c.terms) ORDER BY c.row_no`, importID)
+		AND NOT EXISTS (SELECT 1 FROM contracts e WHERE e.contract = c.contract AND e.valid_from < c.valid_from AND e.import_id NOT IN `+undone+`)
+		AND EXISTS (SELECT 1 FROM contracts e WHERE e.contract = c.contract AND e.terms <> c.terms AND e.import_id NOT IN `+undone+`) ORDER BY c.row_no`, importID)
 }
 
 // Unmatched counts an import's payments that are on no account, by what they name.
@@ -70,5 +70,5 @@ func (s *Store) PaidAfterDecisions(ctx context.Context, importID int64) ([]Named
 // CancelledUnknown returns an import's cancelled payments of which no other row was ever imported.
 func (s *Store) CancelledUnknown(ctx context.Context, importID int64) ([]NamedPayment, error) {
 	return list[NamedPayment](ctx, s, `SELECT row_no, contract, payment, invoice FROM payments x WHERE import_id = ? AND cancelled = 1
-		AND NOT EXISTS (SELECT 1 FROM payments e WHERE e.payment = x.payment AND e.cancelled = 0) ORDER BY row_no`, importID)
+		AND NOT EXISTS (SELECT 1 FROM payments e WHERE e.payment = x.payment AND e.cancelled = 0 AND e.import_id NOT IN `+undone+`) ORDER BY row_no`, importID)
 }

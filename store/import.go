@@ -26,9 +26,9 @@ type ImportedFile struct {
 
 const importColumns = "id, run, name, sha256, options, kind, row_count, imported_at"
 
-// Imported returns the last import of the same content under the same options, or ErrNotFound.
+// Imported returns the last import of the same content under the same options that is not undone, or ErrNotFound.
 func (s *Store) Imported(ctx context.Context, sha256, options string) (ImportedFile, error) {
-	return one[ImportedFile](ctx, s, "SELECT "+importColumns+" FROM imports WHERE sha256 = ? AND options = ? ORDER BY id DESC LIMIT 1", sha256, options)
+	return one[ImportedFile](ctx, s, "SELECT "+importColumns+" FROM imports WHERE sha256 = ? AND options = ? AND id NOT IN "+undone+" ORDER BY id DESC LIMIT 1", sha256, options)
 }
 
 // Conflict is a row that is sound by itself, and disagrees with another.
@@ -48,16 +48,23 @@ type Import struct {
 	Changed Set
 	// Points are those that the file has readings or curves for.
 	Points Set
-	// Repeats are readings that the file gives twice with different values. The later row wins.
+	// Repeats are readings, extras and payments that the file gives twice with different values. The later row wins.
 	Repeats []Conflict
 	// PaymentsFrom is the setting of that name. The caller sets it, for sharing out the payments that name a customer.
 	PaymentsFrom civil.Day
 	// StartsTracking says that the file has the first money ever received. Check sets it.
 	StartsTracking bool
+	// Revised, if set, is called by Check with each contract that the file has a row of. It may not use the store.
+	Revised func(*Revision) error
 
 	t        *tx
 	id       int64
 	position int
+	waiting  map[string]bool // the contracts that have an amended row in the queue
+
+	metered           bool      // there were readings or curves before this file
+	firstDay, lastDay civil.Day // of its readings and curves
+	keys              int       // of its readings, curves, extras and payments, each counted once
 
 	contracts, curves, extras, payments, prices queue
 	readings                                    readingQueue
@@ -91,7 +98,10 @@ func (s *Store) Import(ctx context.Context, file ImportedFile, now time.Time, fi
 			return err
 		}
 		im.File.ID = im.id
-		im.contracts.statement = "INSERT INTO contracts (contract, valid_from, import_id, row_no, terms) VALUES (?)"
+		if err := t.get(&im.metered, "SELECT EXISTS (SELECT 1 FROM readings) OR EXISTS (SELECT 1 FROM curves)"); err != nil {
+			return err
+		}
+		im.contracts.statement = "INSERT INTO contracts (contract, valid_from, import_id, row_no, terms, amended) VALUES (?)"
 		im.curves.statement = "INSERT INTO curves (point, day, kind, import_id, position, row_no, quarters) VALUES (?)"
 		im.extras.statement = "INSERT INTO extras (extra, import_id, row_no, contract, body, billed_apart) VALUES (?, 1)"
 		im.payments.statement = "INSERT INTO payments (payment, import_id, row_no, invoice, contract, customer, day, cents, cancelled) VALUES (?)"
@@ -117,7 +127,7 @@ func (im *Import) Check() (conflicts []Conflict, err error) {
 			return nil, err
 		}
 	}
-	if im.contracts.used {
+	if err = im.findRepeats(); err == nil && im.contracts.used {
 		conflicts, err = im.openAccounts()
 	}
 	if err == nil && len(conflicts) == 0 && (im.payments.used || im.contracts.used) {
@@ -127,12 +137,14 @@ func (im *Import) Check() (conflicts []Conflict, err error) {
 }
 
 // Terms stores a contract's row.
-func (im *Import) Terms(row int, t billing.Terms) error {
+func (im *Import) Terms(row int, t billing.Terms) error { return im.terms(row, t, givenWhole) }
+
+func (im *Import) terms(row int, t billing.Terms, how amendment) error {
 	body, err := json.Marshal(t)
 	if err != nil {
 		return err
 	}
-	return im.queue(&im.contracts, t.Contract, cmp.Or(t.ValidFromDay.String(), t.ValidFrom.String()), im.id, row, string(body))
+	return im.queue(&im.contracts, t.Contract, cmp.Or(t.ValidFromDay.String(), t.ValidFrom.String()), im.id, row, string(body), int(how))
 }
 
 // Curve stores a day of a load curve.
@@ -140,9 +152,16 @@ func (im *Import) Curve(row int, c billing.CurveDay) error {
 	if err := im.readings.wait(); err != nil { // the connection serves one statement at a time
 		return err
 	}
-	im.Points.add(c.Point)
+	im.meter(c.Point, c.Date)
 	im.position++
+	im.keys++
 	return im.queue(&im.curves, c.Point, c.Date.String(), string(c.Kind), im.id, im.position, row, encodeQuarters(&c))
+}
+
+// meter notes where the file's readings and curves lie.
+func (im *Import) meter(point string, day civil.Day) {
+	im.Points.add(point)
+	im.firstDay, im.lastDay = min(cmp.Or(im.firstDay, day), day), max(im.lastDay, day)
 }
 
 // Extra stores an extra.
@@ -151,12 +170,14 @@ func (im *Import) Extra(row int, e billing.Extra) error {
 	if err != nil {
 		return err
 	}
+	im.keys++
 	return im.queue(&im.extras, e.ID, im.id, row, e.Contract, string(body))
 }
 
 // Payment stores a payment.
 func (im *Import) Payment(row int, p billing.Payment) error {
 	im.Prices.Payments = im.Prices.Payments || (p.Amount.IsPositive() && !p.Cancelled)
+	im.keys++
 	return im.queue(&im.payments, p.ID, im.id, row, p.Invoice, p.Contract, p.Customer, p.Date.String(), cents(billing.Euro(p.Amount)), bit(p.Cancelled))
 }
 

@@ -39,9 +39,9 @@ func besidesPower(before, row billing.Terms) (columns []string) {
 	}
 	either := maps.Clone(was)
 	maps.Copy(either, is)
-	ignored := []string{"power_kw", "valid_from", "valid_from_day", "end", "start", "bill_from", "used_calendar_year", "used_supply_year", "instalment", "opening_balance"}
+	ignored := []string{"power_kw", "valid_from", "valid_from_day", "end"}
 	for _, column := range slices.Sorted(maps.Keys(either)) {
-		if !slices.Equal(was[column], is[column]) && !slices.Contains(ignored, column) {
+		if !slices.Equal(was[column], is[column]) && !slices.Contains(ignored, column) && !billing.OnFirstRow(column) {
 			columns = append(columns, column)
 		}
 	}

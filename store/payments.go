@@ -2,7 +2,7 @@ package store
 
 import "errors"
 
-const paymentsTracked = "SELECT EXISTS (SELECT 1 FROM payments WHERE cents > 0 AND cancelled = 0)"
+const paymentsTracked = "SELECT EXISTS (SELECT 1 FROM payments WHERE cents > 0 AND cancelled = 0 AND import_id NOT IN " + undone + ")"
 
 var (
 	// counts chooses the payments x that are neither replaced nor withdrawn.
@@ -55,7 +55,7 @@ func (t *tx) matchImported(importID int64) error {
 func (im *Import) postPayments() error {
 	if im.Prices.Payments {
 		var before bool
-		if err := im.t.get(&before, "SELECT EXISTS (SELECT 1 FROM payments WHERE cents > 0 AND cancelled = 0 AND import_id < ?)", im.id); err != nil {
+		if err := im.t.get(&before, "SELECT EXISTS (SELECT 1 FROM payments WHERE cents > 0 AND cancelled = 0 AND import_id < ? AND import_id NOT IN "+undone+")", im.id); err != nil {
 			return err
 		}
 		im.StartsTracking = !before

@@ -30,7 +30,7 @@ func (s *Store) Prices(ctx context.Context) (*Prices, error) {
 		p := &Prices{}
 		var kind, body string
 		err := t.each([]any{&kind, &body}, func() error { return p.decode(kind, []byte(body)) },
-			"SELECT kind, body FROM prices ORDER BY import_id, position")
+			"SELECT kind, body FROM prices WHERE import_id NOT IN "+undone+" ORDER BY import_id, position")
 		if err != nil {
 			return nil, fmt.Errorf("reading the stored %s: %w", kind, err)
 		}

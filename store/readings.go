@@ -13,6 +13,7 @@ import (
 type readingQueue struct {
 	rows    []readingRow
 	writing chan error // nil unless a chunk is being inserted
+	keys    int        // inserted so far
 }
 
 type readingRow struct {
@@ -30,7 +31,7 @@ func (q *readingQueue) wait() (err error) {
 
 // Reading stores a reading.
 func (im *Import) Reading(row int, r billing.Reading) error {
-	im.Points.add(r.Point)
+	im.meter(r.Point, r.Date)
 	q := &im.readings
 	if q.rows = append(q.rows, readingRow{r.Point, r.Date.String(), string(r.Kind), string(r.Event), row, encodeRegisters(&r)}); len(q.rows) < 16*rowsAtOnce {
 		return nil
@@ -57,7 +58,7 @@ func (im *Import) sendReadings() error {
 func (im *Import) insertReadings(rows []readingRow, values []any) error {
 	const columns = "INSERT INTO readings (point, day, kind, event, row_no, registers, import_id, repeat) "
 	added, err := im.t.insert(fmt.Sprintf(columns+"VALUES (?, %d, 0) ON CONFLICT DO NOTHING", im.id), values)
-	if err != nil || added == len(rows) {
+	if im.readings.keys += added; err != nil || added == len(rows) {
 		return err
 	}
 	for _, r := range rows {
@@ -109,7 +110,7 @@ func (t *tx) readingsOf(points []string) (map[string][]billing.Reading, error) {
 		byPoint[point] = append(known, r)
 		return nil
 	}, `SELECT point, day || ' ' || kind || ' ' || event || ' ' || registers FROM readings
-		WHERE point IN (?) ORDER BY point, day, kind, event, import_id, repeat`, points)
+		WHERE point IN (?) AND import_id NOT IN `+undone+" ORDER BY point, day, kind, event, import_id, repeat", points)
 	return byPoint, err
 }
 
@@ -128,7 +129,7 @@ func (t *tx) curvesOf(points []string) (map[string][]billing.CurveDay, error) {
 		}
 		byPoint[day.Point] = append(known, day)
 		return nil
-	}, "SELECT point, day, kind, quarters FROM curves WHERE point IN (?) ORDER BY point, day, kind, import_id, position", points)
+	}, "SELECT point, day, kind, quarters FROM curves WHERE point IN (?) AND import_id NOT IN "+undone+" ORDER BY point, day, kind, import_id, position", points)
 	return byPoint, err
 }
 
@@ -143,6 +144,7 @@ type Origin struct {
 // ReadingOrigin returns where the point's reading with that key came from, as things stood after the import known.
 func (s *Store) ReadingOrigin(ctx context.Context, point string, r *billing.Reading, known int64) (Origin, error) {
 	return one[Origin](ctx, s, `SELECT name, row_no, sha256, imported_at FROM readings r JOIN imports ON id = import_id
-		WHERE point = ? AND day = ? AND r.kind = ? AND event = ? AND import_id <= ? ORDER BY import_id DESC, repeat DESC LIMIT 1`,
-		point, r.Date, string(r.Kind), string(r.Event), known)
+		WHERE point = ? AND day = ? AND r.kind = ? AND event = ? AND import_id <= ?
+		AND import_id NOT IN (SELECT u.undoes FROM imports u WHERE u.undoes > 0 AND u.id <= ?) ORDER BY import_id DESC, repeat DESC LIMIT 1`,
+		point, r.Date, string(r.Kind), string(r.Event), known, known)
 }

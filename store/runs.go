@@ -95,7 +95,7 @@ func (s *Store) Runs(ctx context.Context, filter RunFilter) ([]Run, error) {
 				runs[i].Summary = json.RawMessage(rows[i].Text)
 			}
 			if !filter.NoFiles {
-				err = t.all(&runs[i].Files, "SELECT "+importColumns+" FROM imports WHERE run = ? ORDER BY id", runs[i].ID)
+				err = t.all(&runs[i].Files, "SELECT "+importColumns+" FROM imports WHERE run = ? AND undoes = 0 ORDER BY id", runs[i].ID)
 			}
 		}
 		return runs, err

@@ -59,7 +59,7 @@ func (t *tx) share(p customerPayment, policy *account.Policy) error {
 
 // earlierShares keeps the shares of a payment that is imported again as it was, and undoes those of the last one that a negative payment matches.
 func (t *tx) earlierShares(p customerPayment) (shares []account.Share, err error) {
-	const latest = "SELECT payment, import_id, row_no, customer, day, cents FROM payments x WHERE x.customer <> '' AND customer = ? AND cents = ? AND "
+	const latest = "SELECT payment, import_id, row_no, customer, day, cents FROM payments x WHERE x.customer <> '' AND customer = ? AND cents = ? AND import_id NOT IN " + undone + " AND "
 	const shared = " AND " + hasShares
 	var earlier customerPayment
 	err = t.get(&earlier, latest+"payment = ? AND day = ?"+shared+" ORDER BY import_id DESC LIMIT 1", p.Customer, p.Cents, p.ID, p.Date)

@@ -64,7 +64,7 @@ type supplies struct {
 // suppliesState has another name whenever Supply gains a field, so that the kinds are gathered again.
 const suppliesState = "supplies 2"
 
-// Supplies returns every kind of contract ever imported. It reads only the rows that came after RememberSupplies.
+// Supplies returns every kind of contract ever imported and not undone. It reads only the rows that came after RememberSupplies.
 func (s *Store) Supplies(ctx context.Context) ([]Supply, error) {
 	found, err := read(ctx, s, (*tx).supplies)
 	return found.Kinds, err
@@ -108,7 +108,7 @@ func (t *tx) supplies() (found supplies, err error) {
 		found.Import = max(found.Import, row.importID)
 		add(supplyOf(&terms))
 		return err
-	}, "SELECT contract, import_id, terms FROM contracts WHERE import_id > ? ORDER BY import_id", found.Import)
+	}, "SELECT contract, import_id, terms FROM contracts WHERE import_id > ? AND import_id NOT IN "+undone+" ORDER BY import_id", found.Import)
 	found.Kinds = slices.Collect(maps.Values(kinds))
 	return found, err
 }

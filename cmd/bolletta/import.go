@@ -22,15 +22,22 @@ func importCommand(a *app) *cobra.Command {
 		Short:   "Import files, folders and zips",
 		Long: `Import offers, contracts, readings, indices, rates, PCS, profiles, extras,
 payments, GME prices, load curves and SII flows. Each file's kind is told from its
-content. A file goes in whole or not at all, and one imported before is skipped.`,
+content. A file goes in whole or not at all, and one imported before is skipped.
+Each says what it changes, and "bolletta undo" withdraws it.`,
 		Example: "  bolletta import offer.yaml contracts.xlsx readings.csv\n  bolletta import --point IT001E00000001 ExportData.csv",
 		Args:    cobra.MinimumNArgs(1),
-		RunE: a.writing(func(ctx context.Context, w *workspace.Workspace, paths []string) error {
+		RunE: a.writing(func(ctx context.Context, w *workspace.Workspace, paths []string) (err error) {
 			options.Point = strings.ToUpper(options.Point)
+			if a.json {
+				if options.Spool, err = intake.NewSpool(); err != nil {
+					return err
+				}
+				defer options.Spool.Close()
+			}
 			report, err := intake.Command(ctx, w, paths, options)
 			if a.json {
 				for _, file := range report.Files {
-					if err := a.printJSON(file); err != nil {
+					if err := options.Spool.WriteJSON(a.out, file); err != nil {
 						return err
 					}
 				}
@@ -45,7 +52,7 @@ content. A file goes in whole or not at all, and one imported before is skipped.
 			return attentionIf(report.NeedsAttention())
 		}),
 	}
-	cmd.Flags().BoolVar(&options.DryRun, "dry-run", false, "only check the files")
+	cmd.Flags().BoolVar(&options.DryRun, "dry-run", false, "only check the files, and say what they would change")
 	cmd.Flags().BoolVar(&options.Force, "force", false, "import a file again, and accept an index or rate that is not plausible")
 	cmd.Flags().BoolVar(&options.SkipBadRows, "skip-bad-rows", false, "take the good rows, and write the others to a file to mend")
 	cmd.Flags().StringVar(&options.Point, "point", "", "the `POD` of an e-distribuzione load curve")

@@ -156,7 +156,7 @@ func implausibleHold(ctx context.Context, w *workspace.Workspace, contract strin
 		}
 	}
 	for i := range holds {
-		if holds[i].Reason == billing.Implausible && holds[i].Month == month {
+		if holds[i].Reason == billing.Implausible && holds[i].Month == month && holds[i].Quantity != nil {
 			return &holds[i], nil
 		}
 	}

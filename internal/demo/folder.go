@@ -20,7 +20,7 @@ const marker = ".bolletta-demo"
 // made is all that a demo puts in its folder, and so all that it may remove.
 var made = []string{
 	settings.FileName, "bolletta.db", "bolletta.db-wal", "bolletta.db-shm", "bolletta.db.lock", workspace.SchemaFile,
-	"out", "examples", "templates", workspace.Inbox, workspace.Imported, workspace.Rejected,
+	"out", "examples", "templates", workspace.Inbox, workspace.Imported, workspace.Rejected, workspace.Originals,
 }
 
 func exists(dir, name string) bool {

@@ -30,7 +30,7 @@ func (im *importer) afterAll(ctx context.Context) error {
 				im.checkTerms(f, row, market, contract, i)
 				own.row(row, &contract[i])
 			})
-			slices.SortStableFunc(f.Warnings, func(a, b input.Problem) int { return a.Row - b.Row })
+			slices.SortStableFunc(f.Warnings[min(f.Doubts, len(f.Warnings)):], func(a, b input.Problem) int { return a.Row - b.Row })
 		case f.Kind == input.Offer:
 			checkIndexNames(f, market, im.w.Today())
 		case f.Kind == input.Extras:
@@ -64,7 +64,7 @@ func (im *importer) checkTerms(f *File, row int, market *billing.Market, contrac
 		f.warn(row, "annual", "offer %s is for up to %s %s a year, and contract %s declares %s", t.Offer, offer.MaxAnnual, offer.Commodity.Unit(), t.Contract, t.Annual)
 	}
 	if i == 0 && !offer.Instalments && (t.Instalment != nil || t.OpeningBalance != nil) {
-		f.warn(row, "instalment", "offer %s has no instalments, so the instalment and opening_balance of contract %s are not billed under it", t.Offer, t.Contract)
+		f.doubt(row, "instalment", "offer %s has no instalments, so the instalment and opening_balance of contract %s are not billed under it", t.Offer, t.Contract)
 	}
 }
 
@@ -97,11 +97,17 @@ func checkIndexNames(f *File, market *billing.Market, today civil.Day) {
 func (im *importer) checkExtras(ctx context.Context, f *File) error {
 	strays, err := im.w.Store.StrayExtras(ctx, f.id)
 	for _, s := range strays {
+		doubt := f.doubt
+		if s.Restated {
+			doubt = f.warn
+		}
 		switch {
 		case !s.Known:
 			f.warn(s.Row, "contract", "contract %s is not imported yet: extra %s is kept until it is", s.Extra.Contract, s.Extra.ID)
 		case s.Extra.Daily:
-			f.warn(s.Row, "from", "extra %s falls outside the days billed on contract %s, so no invoice will carry it: date it within them", s.Extra.ID, s.Extra.Contract)
+			doubt(s.Row, "from", "extra %s falls outside the days billed on contract %s, so no invoice will carry it: date it within them", s.Extra.ID, s.Extra.Contract)
+		case s.TakenOver:
+			doubt(s.Row, "from", "extra %s is dated before the bill_from of contract %s, and gets a document of its own: if the other system has billed it, import it again with price 0", s.Extra.ID, s.Extra.Contract)
 		default:
 			f.warn(s.Row, "from", "extra %s falls outside the months billed on contract %s, so it gets a document of its own", s.Extra.ID, s.Extra.Contract)
 		}

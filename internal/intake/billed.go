@@ -33,15 +33,16 @@ func sameJSON(a, b any) bool {
 	return errX == nil && errY == nil && string(x) == string(y)
 }
 
-// compare notes the prices that had one value and now have another. One that was lacking was never billed.
+// compare notes the prices that had one value and now have another, or none. One that was lacking was never billed.
 func (t *touched) compare(was, is *billing.Market, billed civil.Months) {
 	for id, offer := range was.Offers {
 		if !sameJSON(offer, is.Offers[id]) {
 			t.offers = append(t.offers, id)
 		}
 	}
-	for _, p := range is.Profiles {
-		if !slices.ContainsFunc(was.Profiles, func(old billing.Profile) bool { return sameJSON(old, p) }) {
+	for _, p := range slices.Concat(was.Profiles, is.Profiles) {
+		same := func(other billing.Profile) bool { return sameJSON(other, p) }
+		if !slices.ContainsFunc(was.Profiles, same) || !slices.ContainsFunc(is.Profiles, same) {
 			t.profiles = append(t.profiles, p.Name)
 		}
 	}
@@ -51,20 +52,22 @@ func (t *touched) compare(was, is *billing.Market, billed civil.Months) {
 		}
 	}
 	back := lookBacks(is)
-	for _, v := range is.Indices.Values() {
+	for _, v := range slices.Concat(was.Indices.Values(), is.Indices.Values()) {
 		for _, unit := range is.IndexUnits(v) {
 			old, err := was.Indices.Lookup(v.Index, v.Month, v.Band, unit)
-			if now, _ := v.In(unit); err == nil && !old.Value.Equal(now.Value) {
+			if now, lacking := is.Indices.Lookup(v.Index, v.Month, v.Band, unit); err == nil && (lacking != nil || !old.Value.Equal(now.Value)) {
 				for _, month := range pricedBy(v, back) {
 					note(month)
 				}
 			}
 		}
 	}
-	for plant, months := range is.PCS {
-		for month, pcs := range months {
-			if old, known := was.PCS[plant][month]; !known || !old.Equal(pcs) { // a new one replaces the contract's
-				note(month)
+	for _, market := range []*billing.Market{was, is} {
+		for plant, months := range market.PCS {
+			for month := range months {
+				if !was.PCS[plant][month].Equal(is.PCS[plant][month]) { // a new one replaces the contract's
+					note(month)
+				}
 			}
 		}
 	}
@@ -90,21 +93,33 @@ func (t *touched) monthsOf(contract billing.Contract) (civil.Months, bool) {
 	return t.months, t.months.From != 0
 }
 
-// countBilledMonths asks the calculation itself which billed months would now come out otherwise.
+// countBilledMonths counts the months that a rebill would change. Those that new readings or extras change are left out: they correct themselves.
 func (im *importer) countBilledMonths(ctx context.Context, market *billing.Market) error {
-	periods, err := im.w.Store.PeriodTotals(ctx)
+	was := workspace.MarketOf(market.Supplier, market.Rules, &im.before)
+	return eachRebilled(ctx, im.w, was, market, im.changed, func(_ *billing.Account, _ civil.Months, result *billing.Result) {
+		for _, doc := range result.Documents {
+			for _, month := range awaitingRebill(doc) {
+				im.report.BilledMonths, im.report.BilledRange = im.report.BilledMonths+1, im.report.BilledRange.With(month)
+			}
+		}
+	})
+}
+
+// eachRebilled asks the calculation itself which billed months would now come out otherwise. It calls f, one call at a time and in
+// no order, with a rebill of each contract that is named, or whose prices may differ between the markets, and the months looked at.
+func eachRebilled(ctx context.Context, w *workspace.Workspace, was, is *billing.Market, named []*store.Set, f func(*billing.Account, civil.Months, *billing.Result)) error {
+	periods, err := w.Store.PeriodTotals(ctx)
 	if err != nil || len(periods) == 0 {
 		return err
 	}
-	head, err := im.w.Store.Head(ctx)
+	head, err := w.Store.Head(ctx)
 	if err != nil {
 		return err
 	}
 	var t touched
 	// An invoice for two months has the second as its period.
-	billed := civil.Months{From: periods[0].Period - 1, To: periods[len(periods)-1].Period}
-	t.compare(workspace.MarketOf(market.Supplier, market.Rules, &im.before), market, billed)
-	for _, set := range im.changed {
+	t.compare(was, is, civil.Months{From: periods[0].Period - 1, To: periods[len(periods)-1].Period})
+	for _, set := range named {
 		t.all, t.contracts = t.all || set.All, append(t.contracts, set.Members()...)
 	}
 	slices.Sort(t.contracts)
@@ -112,47 +127,34 @@ func (im *importer) countBilledMonths(ctx context.Context, market *billing.Marke
 	var mu sync.Mutex
 	group, working := errgroup.WithContext(ctx)
 	group.SetLimit(runtime.GOMAXPROCS(0))
-	count := func(contracts []string) error {
+	rebill := func(contracts []string) error {
 		group.Go(func() (err error) {
 			defer biller.Rescue(&err)
-			months, err := im.rebilled(working, market, &t, head.Date, contracts)
-			mu.Lock()
-			defer mu.Unlock()
-			for _, month := range months {
-				im.report.BilledMonths, im.report.BilledRange = im.report.BilledMonths+1, im.report.BilledRange.With(month)
+			accounts, err := w.Store.AccountsToBill(working, contracts)
+			for i := 0; i < len(accounts) && err == nil; i++ {
+				if months, some := t.monthsOf(accounts[i].Contract); some {
+					var result billing.Result
+					result, err = billing.Next(is, accounts[i], billing.Request{Date: head.Date, Rebill: &billing.Rebill{Months: months}, Number: func(int) string { return "" }})
+					mu.Lock()
+					f(&accounts[i], months, &result)
+					mu.Unlock()
+				}
 			}
 			return err
 		})
 		return working.Err()
 	}
 	if t.all || t.months.From != 0 || len(t.offers)+len(t.profiles) > 0 {
-		err = im.w.Store.Batches(working, store.Scope{Billed: true}, biller.BatchSize, count)
+		err = w.Store.Batches(working, store.Scope{Billed: true}, biller.BatchSize, rebill)
 	} else {
 		for contracts := range slices.Chunk(slices.Compact(slices.Clone(t.contracts)), biller.BatchSize) {
-			err = count(contracts)
+			err = rebill(contracts)
 		}
 	}
 	if failed := group.Wait(); failed != nil {
 		return failed
 	}
 	return err
-}
-
-// rebilled returns each month that a rebill would change. Those that new readings or extras change are left out: they correct themselves.
-func (im *importer) rebilled(ctx context.Context, market *billing.Market, t *touched, date civil.Day, contracts []string) (changed []civil.Month, err error) {
-	accounts, err := im.w.Store.AccountsToBill(ctx, contracts)
-	for i := 0; i < len(accounts) && err == nil; i++ {
-		months, some := t.monthsOf(accounts[i].Contract)
-		if !some {
-			continue
-		}
-		var result billing.Result
-		result, err = billing.Next(market, accounts[i], billing.Request{Date: date, Rebill: &billing.Rebill{Months: months}, Number: func(int) string { return "" }})
-		for _, doc := range result.Documents {
-			changed = append(changed, awaitingRebill(doc)...)
-		}
-	}
-	return changed, err
 }
 
 // awaitingRebill returns the months of a rebill's document that no run would correct by itself.

@@ -2,6 +2,7 @@
 package intake
 
 import (
+	"cmp"
 	"context"
 	"errors"
 	"fmt"
@@ -20,7 +21,9 @@ type Options struct {
 	input.Options
 	Force       bool // import a file again, and accept an index or rate that is not plausible
 	SkipBadRows bool
-	DryRun      bool // the caller rehearses; this only keeps bad rows from being written to a file
+	DryRun      bool // the caller rehearses; this only keeps files from being written
+	// Spool, if set, gets every changed row, of which the report has only the first.
+	Spool *Spool
 	// Changed, if set, is asked of a file's path once it is read. If so, the file is left out.
 	Changed func(path string) bool
 	// Rename, if set, gives the name under which a file is read and recorded: an upload's is not that of its path.
@@ -76,6 +79,7 @@ type importer struct {
 	report  *Report
 	before  store.Prices // as the command found them
 	changed []*store.Set // contracts with documents whose rows have changed
+	speller speller
 }
 
 // walk imports each file under the path for which entry gives a place in the report.
@@ -93,7 +97,9 @@ func (im *importer) walk(ctx context.Context, path string, entry func(input.File
 			return nil //nolint:nilerr // it is in the report
 		}
 		if err := im.file(ctx, f, file); errors.Is(err, errChanged) {
-			*file = File{Path: path, Name: f.Name, Status: Left}
+			if *file = (File{Path: path, Name: f.Name, Status: Left}); im.options.Changed == nil {
+				file.Status, file.Problems = Refused, []input.Problem{{Message: "the file changed while it was read: import it again once it is written"}}
+			}
 		} else if err != nil {
 			return fmt.Errorf("%s: %w", f.Name, err)
 		}
@@ -170,9 +176,10 @@ func (im *importer) attempt(ctx context.Context, f input.File, options input.Opt
 		options.BadRows = bad.in(im.w, f.Name)
 	}
 	var stored *store.Import
+	var clashes rivals
 	record := store.ImportedFile{Run: im.run, Name: f.Name, SHA256: file.SHA256, Options: im.meaning()}
 	err = im.w.Store.Import(ctx, record, im.w.Now(), func(sink *store.Import) error {
-		sink.PaymentsFrom = im.w.Settings.Rules.PaymentsFrom
+		sink.PaymentsFrom = im.w.Settings.PaymentsFrom
 		result, isFlow, err := flows.Read(f, options, sink)
 		if err == nil && !isFlow {
 			result, err = input.Read(f, options, sink)
@@ -183,6 +190,8 @@ func (im *importer) attempt(ctx context.Context, f input.File, options input.Opt
 		if err != nil {
 			return err
 		}
+		review := im.newReview(&result)
+		sink.Revised = review.contract
 		conflicts, err := sink.Check()
 		if err != nil {
 			return err
@@ -198,11 +207,26 @@ func (im *importer) attempt(ctx context.Context, f input.File, options input.Opt
 		if len(conflicts) > 0 || (len(result.Problems) > 0 && (!im.options.SkipBadRows || result.Good == 0 || result.Bad == 0)) {
 			return errRefused
 		}
+		correction := isFlow && isCorrection(f)
+		if !correction {
+			if clashes, err = findRivals(sink); err != nil || len(clashes) > 0 {
+				return cmp.Or(err, errRefused)
+			}
+		}
 		stored, sink.File.Kind, sink.File.Rows = sink, string(result.Kind), result.Good
+		if err := review.finish(sink, file, correction); err != nil || im.options.DryRun {
+			return err
+		}
+		if err := (&Original{ID: sink.File.ID, File: f.Name, SHA256: file.SHA256, Flags: im.flags()}).keep(im.w, f); err != nil {
+			return err
+		}
+		file.Import = sink.File.ID
 		file.BadRowsFile, err = bad.keep()
 		return err
 	})
-	if err != nil {
+	if len(clashes) > 0 && errors.Is(err, errRefused) {
+		return cmp.Or(im.refuseRivals(ctx, file, clashes), err)
+	} else if err != nil {
 		return err
 	}
 	file.Status, file.id, file.points = Imported, stored.File.ID, stored.Points

@@ -133,7 +133,7 @@ func (im *importer) warnOfUnknownCancelled(ctx context.Context, f *File) error {
 func (im *importer) warnOfVoid(ctx context.Context, f *File) error {
 	rows, err := im.w.Store.RowsOnVoid(ctx, f.id)
 	for _, r := range rows {
-		f.warn(r.Row, "contract", "contract %s is void, so this row is kept and nothing is billed for it: a new supply needs a new contract id", r.Contract)
+		f.doubt(r.Row, "contract", "contract %s is void, so this row is kept and nothing is billed for it: a new supply needs a new contract id", r.Contract)
 	}
 	return err
 }

@@ -9,7 +9,8 @@ func (r *Report) Totals() Report {
 	for _, status := range []Status{Refused, Left, Imported, Skipped} {
 		for _, f := range r.Files {
 			if f.Status == status && len(totals.Files) < recordedFiles {
-				totals.Files = append(totals.Files, &File{SHA256: f.SHA256, Kind: f.Kind, Status: f.Status, Rows: f.Rows, BadRows: f.BadRows})
+				totals.Files = append(totals.Files, &File{SHA256: f.SHA256, Kind: f.Kind, Status: f.Status, Rows: f.Rows, BadRows: f.BadRows,
+					Import: f.Import, New: f.New, Unchanged: f.Unchanged, Changed: f.Changed, Doubts: f.Doubts})
 			}
 		}
 	}

@@ -5,6 +5,7 @@ import (
 	"fmt"
 	"io"
 	"slices"
+	"strings"
 
 	"github.com/bolletta/bolletta/internal/base/civil"
 	"github.com/bolletta/bolletta/internal/base/text"
@@ -32,7 +33,17 @@ type File struct {
 	Kind   input.Kind `json:"kind,omitempty"`
 	Status Status     `json:"status"`
 
-	Rows        int             `json:"rows"`
+	Import int64 `json:"id,omitempty"` // to undo it by; a dry run has none
+
+	Rows      int `json:"rows"`
+	New       int `json:"new"`
+	Unchanged int `json:"unchanged"`
+	Changed   int `json:"changed"`
+	// Differences has the first of the changed rows. A Spool has all.
+	Differences []Difference `json:"differences,omitempty"`
+	// Doubts counts the warnings of a change that is rarely meant. They come first.
+	Doubts int `json:"doubts,omitempty"`
+
 	BadRows     int             `json:"bad_rows,omitempty"`
 	BadRowsFile string          `json:"bad_rows_file,omitempty"`
 	Earlier     string          `json:"imported_at,omitempty"` // when a skipped file was imported
@@ -44,6 +55,7 @@ type File struct {
 	points    store.Set
 	offers    []*tariffs.Offer
 	conflicts bool
+	spooled   struct{ from, to int64 }
 
 	startsTracking bool
 }
@@ -79,10 +91,18 @@ func (r *Report) NeedsAttention() bool {
 	return slices.ContainsFunc(r.Files, func(f *File) bool { return f.Status == Refused || f.BadRows > 0 })
 }
 
+// Doubts counts the warnings of a change that is rarely meant.
+func (r *Report) Doubts() (count int) {
+	for _, f := range r.Files {
+		count += f.Doubts
+	}
+	return count
+}
+
 // take notes what reading the file came to, and adds the conflicting rows to those refused.
 func (f *File) take(result input.Result, conflicts []store.Conflict, refused map[int]input.Problem) {
 	f.Kind, f.Rows, f.BadRows, f.Problems, f.Warnings = result.Kind, result.Good, result.Bad, result.Problems, result.Warnings
-	f.conflicts = len(conflicts) > 0
+	f.conflicts = len(conflicts) > 0 || result.Amends // a later file may bring the contracts to amend
 	for _, c := range conflicts {
 		if _, known := refused[c.Row]; known {
 			continue
@@ -98,6 +118,14 @@ func (f *File) take(result input.Result, conflicts []store.Conflict, refused map
 func (f *File) warn(row int, column, format string, args ...any) {
 	if len(f.Warnings) < input.MaxProblems {
 		f.Warnings = append(f.Warnings, input.Problem{Row: row, Column: column, Message: fmt.Sprintf(format, args...)})
+	}
+}
+
+// doubt warns of a change that is rarely meant. In the night, when nobody reads warnings, it calls for a person.
+func (f *File) doubt(row int, column, format string, args ...any) {
+	if f.Doubts++; f.Doubts <= input.MaxProblems {
+		f.Warnings = slices.Insert(f.Warnings, f.Doubts-1, input.Problem{Row: row, Column: column, Message: fmt.Sprintf(format, args...)})
+		f.Warnings = f.Warnings[:min(len(f.Warnings), input.MaxProblems)]
 	}
 }
 
@@ -120,13 +148,26 @@ func (f *File) print(out io.Writer, dryRun bool) {
 		fmt.Fprintf(out, "%s: skipped, already imported at %s (--force imports it again)\n", name, f.Earlier)
 	case f.Status == Refused, f.Status == Left:
 	case dryRun:
-		fmt.Fprintf(out, "%s: %s, %s would be imported\n", name, f.Kind, text.Count(f.Rows, "row"))
+		fmt.Fprintf(out, "%s: %s, %s would be imported\n  %s\n", name, f.Kind, text.Count(f.Rows, "row"), f.counts())
 	default:
-		fmt.Fprintf(out, "%s: %s, %s imported\n", name, f.Kind, text.Count(f.Rows, "row"))
+		fmt.Fprintf(out, "%s: %s, %s imported\n  import %d: %s\n", name, f.Kind, text.Count(f.Rows, "row"), f.Import, f.counts())
+	}
+	for _, d := range f.Differences {
+		if len(f.Changes) > 0 && strings.HasPrefix(d.Key, "rate ") {
+			continue // Changes has it, and compares a new quarter too
+		}
+		fmt.Fprintf(out, "  %s: %s\n", text.Safe(d.Key), text.Safe(Describe(d.Values)))
+	}
+	if more := f.Changed - len(f.Differences); more > 0 && len(f.Changes) == 0 {
+		fmt.Fprintf(out, "  and %s: --json lists all\n", text.Count(more, "more changed row"))
 	}
 	for _, change := range f.Changes {
 		fmt.Fprintf(out, "  %s\n", text.Safe(change))
 	}
+}
+
+func (f *File) counts() string {
+	return fmt.Sprintf("%d new, %d unchanged, %d changed", f.New, f.Unchanged, f.Changed)
 }
 
 // shownWarnings bounds the warnings printed for one file; --json has more.

@@ -39,7 +39,7 @@ func (r *Report) leave(path, why string) { r.Left = append(r.Left, Left{path, wh
 
 // NeedsAttention reports whether a person should look.
 func (r *Report) NeedsAttention() bool {
-	return r.Inbox.NeedsAttention() || r.Summary.NeedsAttention() || r.Stuck > 0 || len(r.Stopped) > 0
+	return r.Inbox.NeedsAttention() || r.Inbox.Doubts() > 0 || r.Summary.NeedsAttention() || r.Stuck > 0 || len(r.Stopped) > 0
 }
 
 // Issued counts the documents that were issued, not only prepared.
@@ -123,6 +123,9 @@ func (r *Report) printInbox(w io.Writer) {
 	}
 	if r.Archived > 0 {
 		fmt.Fprintf(w, "Moved %s to %s/.\n", text.Count(r.Archived, "file"), workspace.Imported)
+	}
+	if doubts := r.Inbox.Doubts(); doubts > 0 {
+		fmt.Fprintf(w, "Check %s of a change that is rarely meant: `bolletta undo ID` withdraws an import.\n", text.Count(doubts, "warning"))
 	}
 	if r.Rejected > 0 {
 		fmt.Fprintf(w, "Moved %s to %s/, with the reason beside each.\n", text.Count(r.Rejected, "file"), workspace.Rejected)

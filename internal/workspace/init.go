@@ -19,6 +19,8 @@ const (
 	Inbox    = "inbox"    // the next run imports what is here
 	Imported = "imported" // and moves it here,
 	Rejected = "rejected" // or here, with the reason beside it
+
+	Originals = "originals" // has a copy of every file that was imported, however it came
 )
 
 // Init makes what is lacking of a workspace in dir, and overwrites nothing.

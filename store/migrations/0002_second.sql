@@ -20,6 +20,14 @@ CREATE TABLE payment_shares (
 -- 0 on the rows of schema 1, when an extra outside the supply was never billed, and so may have been entered again.
 ALTER TABLE extras ADD COLUMN billed_apart BIGINT NOT NULL DEFAULT 0;
 
+-- An undo takes its place among the imports, and names the one whose rows no longer count.
+ALTER TABLE imports ADD COLUMN undoes BIGINT NOT NULL DEFAULT 0;
+CREATE UNIQUE INDEX imports_undone ON imports (undoes) WHERE undoes > 0;
+CREATE INDEX extras_by_import ON extras (import_id, extra);
+
+-- Every row is stored whole. amended is 1 if its file gave only some columns, and 2 if it gave them for another row of the contract.
+ALTER TABLE contracts ADD COLUMN amended BIGINT NOT NULL DEFAULT 0;
+
 -- What operators did to an account: adjustments, payment plans and voids.
 CREATE TABLE decisions (
     contract    TEXT NOT NULL,

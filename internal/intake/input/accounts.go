@@ -31,6 +31,14 @@ func extrasLayout() *layout {
 			numeric("vat, IVA, aliquota, aliquota IVA", &e.VAT, optional(percentage("0", "100", "a VAT rate such as 22"))),
 			field("vat_nature, natura, natura IVA", &e.VATNature, vatNature),
 		},
+		load: func(value any) (ok bool) {
+			if e, ok = value.(billing.Extra); e.Daily {
+				per = "day"
+			} else {
+				per = "once"
+			}
+			return ok
+		},
 		reset: func() { e = billing.Extra{Group: billing.Other} },
 		check: func(r *tableReader) {
 			e.Daily = per == "day"
@@ -86,6 +94,11 @@ func paymentsLayout() *layout {
 			field("cancelled, canceled, annullato", &p.Cancelled, yesNo),
 		},
 		anyOf: []string{"invoice", "contract", "customer", "cancelled"},
+		load: func(value any) (ok bool) {
+			p, ok = value.(billing.Payment)
+			amount = &p.Amount
+			return ok
+		},
 		reset: func() { p, amount = billing.Payment{}, nil },
 		check: func(r *tableReader) {
 			if p.Amount = dec.Or(amount, decimal.Zero); !p.Cancelled { // to withdraw a payment, its id is enough

@@ -77,7 +77,14 @@ func contractsLayout() *layout {
 		check: func(r *tableReader) {
 			t.ValidFrom, t.ValidFromDay = from.month, from.day
 			checkTerms(r, &t)
+			r.noteSpelling(from)
 		},
+		load: func(value any) (ok bool) {
+			t, ok = value.(billing.Terms)
+			from = validity{month: t.ValidFrom, day: t.ValidFromDay}
+			return ok
+		},
+		amend: func(r *tableReader, lacking []string) bool { return amendContracts(r, &t, &from, lacking) },
 		send: func(r *tableReader) error {
 			t.Customer = cmp.Or(t.Customer, t.Contract)
 			return r.sink.Terms(r.row.Number, t)
@@ -98,15 +105,20 @@ var (
 type validity struct {
 	month civil.Month
 	day   civil.Day
+
+	lastDay bool // the month was written as its last day
 }
+
+func (v validity) String() string { return cmp.Or(v.day.String(), v.month.String()) }
 
 func validFrom(c cell) (validity, error) {
 	whole, err := month(c)
 	if err == nil {
-		return validity{month: whole}, nil
+		written, notDay := table.ParseDay(c.text)
+		return validity{month: whole, lastDay: notDay == nil && written == whole.Last()}, nil
 	}
 	if within, notDay := day(c); notDay == nil {
-		return validity{within.Month(), within}, nil
+		return validity{month: within.Month(), day: within}, nil
 	}
 	return validity{}, err
 }

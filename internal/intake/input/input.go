@@ -99,6 +99,8 @@ type Result struct {
 	Bad      int // rows refused
 	Problems []Problem
 	Warnings []Problem
+	Amends   bool     // it is a table of some of the contracts' columns
+	Spelling Spelling // of a table of contracts
 }
 
 // File is one input file, perhaps taken out of a zip.

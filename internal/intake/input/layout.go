@@ -29,6 +29,10 @@ type layout struct {
 	send func(r *tableReader) error
 	// finish, if set, comes after the last row. It counts the good values, which send only collects.
 	finish func(r *tableReader) error
+	// load, if set, takes a value of the layout's type as if a row had given it. It reports whether the value is of that type.
+	load func(value any) bool
+	// amend, if set, is called when the header lacks required columns. It reports whether such a table can be read, and prepares for it.
+	amend func(r *tableReader, lacking []string) bool
 }
 
 // column is one column of a layout.
@@ -38,7 +42,11 @@ type column struct {
 	required bool
 	numeric  bool // its cells show the file's decimal mark
 	set      func(cell) error
-	bit      uint64 // its own among the columns of its layout
+	to       any        // points to its value
+	show     func() any // if set, returns the value as its cell says it
+	// save returns a function that gives the column its present value again, in whatever row is then loaded.
+	save func() (restore func())
+	bit  uint64 // its own among the columns of its layout
 }
 
 // field is a column whose cells parse reads into to. Its names are separated by
@@ -46,7 +54,11 @@ type column struct {
 func field[V any](names string, to *V, parse func(cell) (V, error)) column {
 	all := strings.Split(names, ", ")
 	name, required := strings.CutSuffix(all[0], "*")
-	return column{name: name, aliases: all[1:], required: required, set: func(c cell) (err error) {
+	save := func() func() {
+		value := *to
+		return func() { *to = value }
+	}
+	return column{name: name, aliases: all[1:], required: required, to: to, save: save, set: func(c cell) (err error) {
 		*to, err = parse(c)
 		return err
 	}}
@@ -69,6 +81,7 @@ type heading struct {
 	layout   func() *layout
 	columns  map[string]int // by each folded name
 	required []int
+	amends   bool
 }
 
 var headings = sync.OnceValue(func() (all []heading) {
@@ -79,8 +92,9 @@ var headings = sync.OnceValue(func() (all []heading) {
 })
 
 func headingOf(newLayout func() *layout) heading {
-	h := heading{layout: newLayout, columns: map[string]int{}}
-	for i, c := range newLayout().columns {
+	l := newLayout()
+	h := heading{layout: newLayout, columns: map[string]int{}, amends: l.amend != nil}
+	for i, c := range l.columns {
 		for _, name := range append(c.aliases, c.name) {
 			h.columns[headerWord(name)] = i
 		}
@@ -117,9 +131,11 @@ func recognise(cells []string) (best heading, score int) {
 	if h, ok := wideIndices(cells); ok {
 		return h, 3 * len(cells)
 	}
-	words := make([]string, len(cells))
+	words, own := make([]string, len(cells)), 0
 	for i, text := range cells {
-		words[i] = headerWord(text)
+		if words[i] = headerWord(text); tariffs.IsOwn(text) {
+			own++
+		}
 	}
 	for _, h := range headings() {
 		var found []int
@@ -136,6 +152,10 @@ func recognise(cells []string) (best heading, score int) {
 		}
 		// Two known words make a header only if they are nearly all that it needs.
 		if len(found) >= 2 && points >= 5 && points > score {
+			best, score = h, points
+		}
+		// A table that amends contracts needs only their id and one more column, which may be misspelt.
+		if points = 3*(len(found)+own) - 2; h.amends && slices.Contains(found, 0) && (len(found)+own >= 2 || len(cells) == 2) && points > score {
 			best, score = h, points
 		}
 	}
@@ -187,12 +207,26 @@ func (r *tableReader) bind() (problems []Problem) {
 		report(fmt.Sprintf("%.40s", text), "a table of %s has no such column: %s", r.layout.kind, advice)
 	}
 	absent := func(name string) bool { return r.heads[name] == "" && !suggested[name] }
+	var lacking []string
 	for _, c := range r.layout.columns {
 		if c.required && absent(c.name) {
-			report("", "this looks like a table of %s, but it lacks the column %s: add it", r.layout.kind, c.name)
+			lacking = append(lacking, c.name)
 		}
 	}
-	if some := r.layout.anyOf; some != nil && !slices.ContainsFunc(some, func(name string) bool { return !absent(name) }) {
+	some := r.layout.anyOf
+	none := some != nil && !slices.ContainsFunc(some, func(name string) bool { return !absent(name) })
+	if all := lacking; r.layout.amend != nil && (none || len(all) > 0) {
+		if none {
+			all = append(slices.Clip(all), strings.Join(some, " or "))
+		}
+		if r.layout.amend(r, all) {
+			return problems
+		}
+	}
+	for _, name := range lacking {
+		report("", "this looks like a table of %s, but it lacks the column %s: add it", r.layout.kind, name)
+	}
+	if none {
 		report("", "a table of %s needs one of the columns %s: add it", r.layout.kind, strings.Join(some, ", "))
 	}
 	return problems

@@ -34,11 +34,27 @@ func (r *tableReader) addOwnColumns() (places map[string]int, problems []Problem
 
 // ownColumn is one of the supplier's own columns of a contract.
 func ownColumn(name string, to *tariffs.Own) column {
-	return column{name: name, numeric: true, set: func(c cell) error {
+	save := func() func() {
+		value := to.Get(name)
+		return func() { *to = to.With(name, value) }
+	}
+	return column{name: name, numeric: true, save: save, set: func(c cell) error {
 		value, err := ownValue(c.text, func() (decimal.Decimal, error) { return number(c) })
 		*to = to.With(name, value)
 		return err
 	}}
+}
+
+// ownCells returns a cell for each own column that has a value.
+func ownCells(own tariffs.Own) (cells []Cell) {
+	for name, value := range own.All() {
+		if n, isNumber := value.Number(); isNumber {
+			cells = append(cells, Cell{name, n})
+		} else {
+			cells = append(cells, Cell{name, string(value)})
+		}
+	}
+	return cells
 }
 
 // ownValue reads a text that is a number, or else yes or no.

@@ -10,6 +10,17 @@ import (
 func readingsLayout() *layout {
 	var v billing.Reading
 	register := optional(notNegative)
+	validated := field("validated, validata, validato", &v.Unvalidated, func(c cell) (bool, error) {
+		yes, err := yesNo(c)
+		return !yes, err
+	})
+	validated.show = func() any {
+		if v.Unvalidated {
+			return "no"
+		}
+		return nil
+	}
+	constant := optional(within("0.001", "100000", "a meter constant such as 1 or 25"))
 	return &layout{
 		kind: Readings,
 		columns: []column{
@@ -22,12 +33,10 @@ func readingsLayout() *layout {
 			numeric("f2, lettura F2, fascia F2", &v.F2, register),
 			numeric("f3, lettura F3, fascia F3", &v.F3, register),
 			numeric("converter, convertitore, correttore, lettura convertitore", &v.Converter, register),
-			field("validated, validata, validato", &v.Unvalidated, func(c cell) (bool, error) {
-				yes, err := yesNo(c)
-				return !yes, err
-			}),
+			validated,
 			field("meter, matricola, contatore, misuratore, matricola contatore, matricola misuratore", &v.Meter, identifier),
-			numeric("k, costante, costante K", &v.K, optional(within("0.001", "100000", "a meter constant such as 1 or 25"))),
+			numeric("k, costante, costante K", &v.K, constant),
+			numeric("reactive_k, costante reattiva", &v.ReactiveK, constant),
 			numeric("c, coefficiente C, coeff. C", &v.C, optional(volumeCoefficient)),
 			field("digits, cifre, numero cifre", &v.Digits, whole(3, 12)),
 			field("event, evento", &v.Event, oneOf[billing.Event]("removed, rimosso, rimozione, smontaggio", "installed, installato, installazione, posa")),
@@ -38,6 +47,7 @@ func readingsLayout() *layout {
 			numeric("reactive_injected_f3, reattiva immessa F3", &v.InjectedF3, register),
 		},
 		anyOf: []string{"reading", "f1", "f2", "f3", "converter", "cancelled"},
+		load:  loadInto(&v),
 		reset: func() { v = billing.Reading{} },
 		check: func(r *tableReader) {
 			switch {

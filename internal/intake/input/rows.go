@@ -43,6 +43,9 @@ type seenRow struct {
 	value  uint64 // a hash
 }
 
+// rememberedKeys keeps memory flat in the tables that may be long. Beyond it, the store finds the repeats.
+const rememberedKeys = 50_000
+
 var valueSeed = maphash.MakeSeed()
 
 func (r *tableReader) read(f File) (err error) {
@@ -177,6 +180,7 @@ func (r *tableReader) repeatsRow() (bool, error) {
 	hash := maphash.Bytes(valueSeed, text)
 	earlier, found := r.seen[key]
 	switch {
+	case !found && len(r.seen) >= rememberedKeys && (r.layout.kind == Payments || r.layout.kind == Extras):
 	case !found:
 		r.seen[strings.Clone(key)] = seenRow{r.row.Number, hash}
 	case earlier.value != hash:
