@@ -98,7 +98,7 @@ func (d *Document) Posting() account.Document {
 		Earlier: d.earlier(),
 	}
 	if p.Asks.Sign() < 0 && d.Inputs.Reissue == nil {
-		p.Corrects = d.corrected()
+		p.Corrects, p.GivesBack = d.corrected(), d.givesBack()
 	}
 	return p
 }
@@ -114,13 +114,34 @@ func (d *Document) corrected() (numbers []string) {
 	return numbers
 }
 
+// givesBack returns what the document credits of a deposit, of interest and of instalments that were paid ahead.
+func (d *Document) givesBack() (back Money) {
+	if d.Inputs.Reissue != nil {
+		return back
+	}
+	credit := func(amount Money) {
+		if amount.Sign() < 0 {
+			back = back.Minus(amount)
+		}
+	}
+	for i := range d.Lines {
+		if line := &d.Lines[i]; line.Part == PartDeposit || line.Part == PartInterest {
+			credit(line.Amount)
+		}
+	}
+	if rata := d.Instalment; rata != nil && rata.Settles {
+		credit(rata.Buffer)
+	}
+	return back
+}
+
 // setToPay sets the document against the account that it froze. One that froze none knew only the credit carried to it.
 func (d *Document) setToPay() {
 	standing := d.Inputs.Account
 	if standing == nil {
 		standing = &account.Standing{Credit: d.Inputs.Position.Credit}
 	}
-	o := standing.Apply(d.Asks(), d.corrected(), d.Inputs.Closed)
+	o := standing.GivingBack(d.givesBack()).Apply(d.Asks(), d.corrected(), d.Inputs.Closed)
 	d.WriteOffUndone, d.SetOff, d.Shortfall = o.WriteOffUndone, o.SetOff, o.Shortfall
 	d.CreditUsed, d.CreditLeft, d.ToPay = o.CreditUsed, o.CreditLeft, o.ToPay
 }

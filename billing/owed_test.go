@@ -55,6 +55,7 @@ func TestWhatADocumentTellsTheCustomerToPay(t *testing.T) {
 		{"it undoes a write-off", steps{tracked, "adjust 2026-02-05 -100 1", halfPrice, rebill}, "asks -61.00, undoes 61.00, pays 0.00"},
 		{"an overpayment lowers the bill under payments_from", steps{tracked, payments("P1,1,2026-02-21,150"), february, march}, "asks 122.00, uses 28.00, pays 94.00"},
 		{"and not without", steps{payments("P1,1,2026-02-21,150"), february, march}, "asks 122.00, pays 122.00"},
+		{"a deposit that was written off is not returned", steps{tracked, grouped("X,C1,2026-02-28,once,500,Voce,deposit,,"), february, march, "adjust 2026-03-05 -744", endsInFeb, "run 2026-03-06"}, "asks -500.00, undoes 500.00, pays 0.00"},
 		{"an adjustment is asked on the next bill", steps{"adjust 2026-02-05 15", february, march}, "asks 122.00, shortfall 15.00, pays 137.00"},
 		{"or taken off it", steps{"adjust 2026-02-05 -15", february, march}, "asks 122.00, uses 15.00, pays 107.00"},
 		{"after closing it gets a document", steps{endsInFeb, february, march, "adjust 2026-03-05 15", "run 2026-03-05"}, "asks 0.00, shortfall 15.00, pays 15.00"},

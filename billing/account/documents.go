@@ -49,6 +49,7 @@ func (b *Book) post(i *issue) {
 	default:
 		corrected := b.correct(d)
 		undone := b.undoWriteOffs(d, d.Asks.Neg(), corrected)
+		undone.add(b.undoWriteOffs(d, least(d.GivesBack, d.Asks.Neg().Minus(undone)), b.Items))
 		b.charge(d, d.Asks.Plus(undone).Plus(paidOut), corrected)
 		b.ask(own, d.ToPay)
 	}

@@ -38,6 +38,7 @@ func TestAPaymentPlan(t *testing.T) {
 		{"of what is open", "01-30 pay 400; " + plan, "1 owes 300 by 02-09, 1 owes 300 by 03-11"},
 		{"they bear the ECB rate alone until due: 10 and 40 days", plan + "; 02-09 pay 500 on=1; 03-11 pay 500 on=1", "interest on 1 2.50"},
 		{"and the usual rate after: 10 days of each", plan + "; 02-19 pay 500 on=1", "1 owes 500 by 03-11, interest on 1 1.50"},
+		{"a payment that names nothing pays a bill before a part that is due later", "02-01 plan 1 02-09 12-31; 02-05 bill 100; 02-09 pay 600", "1 owes 500 by 12-31, interest on 1 0.50"},
 		{"a new plan replaces it", plan + "; 02-02 plan 1 05-01", "1 owes 1000 by 05-01"},
 		{"a payment that comes back is not in it", "01-30 pay 400 on=1; " + plan + "; 02-03 pay -400 on=1", "1 owes 400 by 01-30, 1 owes 300 by 02-09, 1 owes 300 by 03-11"},
 		{"a reissue for the same sum keeps it", plan + "; 02-02 reissue 1 1000; 02-09 pay 500 on=3", "1 owes 500 by 03-11, interest on 1 0.50"},

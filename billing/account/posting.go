@@ -20,7 +20,8 @@ type Document struct {
 	// Asks is what it adds to the account, and ToPay what it told the customer to pay, given the account as it then seemed.
 	Asks       Money           `json:"asks"`
 	ToPay      Money           `json:"to_pay"`
-	Licence    Money           `json:"licence,omitzero"` // the TV licence in Asks
+	Licence    Money           `json:"licence,omitzero"`    // the TV licence in Asks
+	GivesBack  Money           `json:"gives_back,omitzero"` // of a credit, what earlier documents asked for that it does not name
 	LatePoints decimal.Decimal `json:"late_points"`
 
 	Corrects []string `json:"corrects,omitempty"` // those that its credit goes to first

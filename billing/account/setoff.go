@@ -88,12 +88,27 @@ func (b *Book) receive(c Credit, named []*Item) {
 	for _, it := range named {
 		b.settle(it, &c, asPayment)
 	}
-	b.settleOpen(&c, asPayment)
+	for it := b.nextToPay(); it != nil && c.Amount.Sign() > 0; it = b.nextToPay() {
+		part := c
+		part.Amount = c.Amount.take(it.Parts[0].Open)
+		b.settle(it, &part, asPayment)
+	}
+	b.settleUnasked(&c)
 	promised := c
 	promised.Kind, promised.Amount = Carried, b.Promised.take(c.Amount)
 	c.Amount = c.Amount.Minus(promised.Amount)
 	b.stand(promised)
 	b.stand(c)
+}
+
+// nextToPay returns the oldest open item. A plan's part waits behind the bills that fall due before it, or a punctual customer would be late on those.
+func (b *Book) nextToPay() (next *Item) {
+	for _, it := range b.Items {
+		if len(it.Parts) > 0 && (next == nil || (next.Parts[0].Of > 0 && it.Parts[0].Due < next.Parts[0].Due)) {
+			next = it
+		}
+	}
+	return next
 }
 
 // undoWriteOffs uses a credit note to take back what was written off on its items, so that nothing is refunded that was never paid.

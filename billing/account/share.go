@@ -42,14 +42,20 @@ func ShareOut(amount Money, date civil.Day, contracts []string, histories map[st
 			claims = append(claims, claim{Share: Share{Contract: id, Amount: b.Assumed}})
 		}
 		for _, it := range b.Items {
-			claims = append(claims, claim{Share{id, it.Number, it.Open().Plus(it.paidByOthersAfter(date, h.Payments))}, it.Date})
+			claims = append(claims, claim{Share{id, it.Number, it.paidByOthersAfter(date, h.Payments)}, it.Date})
+			for _, part := range it.Parts { // a plan's part is as old as a bill that falls due with it
+				claims = append(claims, claim{Share{id, it.Number, part.Open}, it.Date + part.Due - it.DueDate})
+			}
 		}
 		claims = append(claims, claim{Share{Contract: id, Amount: b.Shortfall()}, civil.Never})
 	}
 	slices.SortStableFunc(claims, func(a, b claim) int { return cmp.Or(cmp.Compare(a.date, b.date), cmp.Compare(a.Invoice, b.Invoice)) })
 	left := Euro(amount.Decimal().Abs())
 	for _, c := range claims {
-		if c.Amount = left.take(c.Amount); c.Amount.Sign() > 0 {
+		c.Amount = left.take(c.Amount)
+		if at := slices.IndexFunc(shares, func(s Share) bool { return s.Contract == c.Contract && s.Invoice == c.Invoice }); at >= 0 {
+			shares[at].Amount.add(c.Amount)
+		} else if c.Amount.Sign() > 0 {
 			shares = append(shares, c.Share)
 		}
 	}

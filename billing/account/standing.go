@@ -14,6 +14,14 @@ type Standing struct {
 	// Carries says that the document neither asks nor refunds, and passes everything on as credit, even if that is negative.
 	// So do the credit notes of a reissue or a void for the document that follows them, and a replacement that asks the same.
 	Carries bool `json:"carries,omitempty"`
+
+	givesBack Money
+}
+
+// GivingBack returns the standing for a document with that Document.GivesBack, which undoes a write-off on any other.
+func (s Standing) GivingBack(amount Money) *Standing {
+	s.givesBack = amount
+	return &s
 }
 
 // Debt is an earlier document that a credit may go to.
@@ -74,11 +82,15 @@ func (s *Standing) Apply(asks Money, corrects []string, closed bool) Outcome {
 	o := Outcome{Shortfall: s.Shortfall, CreditUsed: s.Credit}
 	named := func(d Debt) bool { return slices.ContainsFunc(corrects, d.Is) }
 	credit := s.Credit.Minus(asks)
+	var onNamed, onOthers Money
 	for _, debt := range s.Debts {
 		if named(debt) {
-			o.WriteOffUndone.add(credit.take(least(debt.WrittenOff, asks.Neg().Minus(o.WriteOffUndone))))
+			onNamed.add(debt.WrittenOff)
+		} else {
+			onOthers.add(debt.WrittenOff)
 		}
 	}
+	o.WriteOffUndone = credit.take(least(asks.Neg(), onNamed.Plus(least(onOthers, s.givesBack))))
 	for _, first := range []bool{true, false} {
 		for _, debt := range s.Debts {
 			if named(debt) != first {

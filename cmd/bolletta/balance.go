@@ -112,6 +112,6 @@ func sumsInWords(s accounts.Sums) string {
 
 func (a *app) sayIfUntracked(tracked bool) {
 	if !tracked {
-		fmt.Fprintln(a.prose(), "No payments have ever been imported, so every document counts as paid, except for what came back.")
+		fmt.Fprintln(a.prose(), "No money received has been imported, so every document counts as paid, except for what came back.")
 	}
 }

@@ -4,10 +4,12 @@ import (
 	"cmp"
 	"context"
 	"fmt"
+	"slices"
 	"strings"
 
 	"github.com/spf13/cobra"
 
+	"github.com/bolletta/bolletta/billing/account"
 	"github.com/bolletta/bolletta/internal/base/civil"
 	"github.com/bolletta/bolletta/internal/base/text"
 	"github.com/bolletta/bolletta/internal/biller"
@@ -40,6 +42,9 @@ codes, addresses and split payment that the contract has now. For wrong prices, 
 				fmt.Fprintf(a.prose(), "It asks the same, so no money and no date moves: what is open on %s stays due as it was.\n", args[0])
 			} else {
 				fmt.Fprintf(a.prose(), "It asks %s EUR in place of %s, and what was paid on %s is paid on it.\n", again.Asks(), issued[0].Asks().Neg(), args[0])
+				if slices.ContainsFunc(issued[0].Inputs.Account.Debts, func(d account.Debt) bool { return len(d.Plan) > 0 }) {
+					fmt.Fprintf(a.errs, "warning: the payment plan ends with %s: to keep one, `bolletta plan %s`\n", args[0], again.Number)
+				}
 			}
 			others, err := accounts.SplitOtherwise(ctx, w, again)
 			if len(others) > 0 {

@@ -193,7 +193,7 @@ func (p *Posting) follow(book *account.Book) {
 	case p.Amount.Sign() > 0:
 		p.Note = strings.Join(append([]string{"returned or paid back"}, p.Names...), " on ")
 	case rest.Sign() > 0:
-		p.Note = rest.String() + " came back, or counted as paid already"
+		p.Note = rest.String() + " pays nothing here: it was returned, was counted as paid already, or is refunded by a void"
 	}
 }
 
