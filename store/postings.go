@@ -5,6 +5,7 @@ import (
 	"encoding/json"
 	"errors"
 	"fmt"
+	"slices"
 
 	"github.com/bolletta/bolletta/billing/account"
 )
@@ -118,14 +119,19 @@ func (t *tx) post(b *Batch) error {
 			return err
 		}
 	}
-	if len(b.Documents) == 0 {
-		return nil
-	}
 	// A payment may have been waiting for one of the numbers.
-	var early []string
-	err := t.all(&early, "SELECT DISTINCT x.payment FROM documents d JOIN payments x ON x.invoice = d.number WHERE d.seq >= ?", b.Documents[0].Seq)
-	if err != nil || len(early) == 0 {
-		return err
+	for docs := range slices.Chunk(b.Documents, largestSet) {
+		var numbers, early []string
+		for i := range docs {
+			numbers = append(numbers, docs[i].Number)
+		}
+		err := t.all(&early, "SELECT payment FROM payments WHERE invoice IN (?)", numbers)
+		if err == nil && len(early) > 0 {
+			err = t.match(early)
+		}
+		if err != nil {
+			return err
+		}
 	}
-	return t.match(early)
+	return nil
 }

@@ -23,7 +23,8 @@ const hasShares = "EXISTS (SELECT 1 FROM payment_shares s WHERE s.payment = x.pa
 // sharePayments shares out the file's payments that name only a customer, and those that waited for one of its contracts, the earliest first.
 func (im *Import) sharePayments() error {
 	const columns = "SELECT x.payment, x.import_id, x.row_no, x.customer, x.day, x.cents FROM "
-	unshared := " AND x.customer <> '' AND x.invoice = '' AND x.contract = '' AND " + counts + " AND NOT " + hasShares
+	// The two columns are tested as one, or the index on invoice would be used to walk all that name none.
+	unshared := " AND x.customer <> '' AND x.invoice || x.contract = '' AND " + counts + " AND NOT " + hasShares
 	var payments []customerPayment
 	err := im.t.all(&payments, columns+"payments x WHERE x.import_id = ? AND EXISTS (SELECT 1 FROM accounts a WHERE a.customer = x.customer)"+unshared+
 		" UNION "+columns+"contracts c CROSS JOIN accounts a CROSS JOIN payments x WHERE c.import_id = ? AND a.contract = c.contract AND x.customer = a.customer"+unshared+

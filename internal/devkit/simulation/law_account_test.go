@@ -2,6 +2,7 @@ package simulation
 
 import (
 	"encoding/json"
+	"errors"
 	"fmt"
 	"slices"
 
@@ -127,10 +128,10 @@ func (w *world) punctual() []string {
 
 // isNeverLate looks once all that was paid is imported.
 func isNeverLate(w *world, c *command) error {
+	if !c.bank {
+		return nil
+	}
 	for _, contract := range w.punctual() {
-		if !c.bank {
-			return nil
-		}
 		book, err := w.book(contract)
 		if err != nil {
 			return err
@@ -156,7 +157,7 @@ func paysNoInterest(w *world) error {
 			return err
 		}
 		if due, err := book.Interest(market.Policy(), nil); err != nil || len(due) > 0 {
-			return fmt.Errorf("%s owes interest: %+v (%w)", contract, due, err)
+			return errors.Join(err, fmt.Errorf("%s owes interest: %+v", contract, due))
 		}
 	}
 	return nil
@@ -288,7 +289,7 @@ func needsNoCheckpoint(w *world, c *command) error {
 			return err
 		}
 		if without, err := next(); err != nil || with != without {
-			return fmt.Errorf("%s gets\n%s\nand without its checkpoint\n%s (%w)", a.Contract[0].Contract, with, without, err)
+			return errors.Join(err, fmt.Errorf("%s gets\n%s\nand without its checkpoint\n%s", a.Contract[0].Contract, with, without))
 		}
 	}
 	return err

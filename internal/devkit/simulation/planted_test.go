@@ -1,12 +1,14 @@
 package simulation
 
 import (
+	"errors"
 	"os"
 	"slices"
 	"strings"
 	"testing"
 
 	"github.com/bolletta/bolletta/billing"
+	"github.com/bolletta/bolletta/billing/account"
 	"github.com/bolletta/bolletta/internal/base/civil"
 	"github.com/bolletta/bolletta/internal/workspace/archive"
 	"github.com/bolletta/bolletta/store"
@@ -89,6 +91,17 @@ func TestEachLawCatchesItsFault(t *testing.T) {
 				}
 			}
 			return nil
+		}},
+		lawCheckpoint: {afterNight: func(w *world, _ *night) error {
+			known, err := w.Store.AccountsToBill(w.ctx, []string{w.contracts()[0].contract})
+			var batch store.Batch
+			for _, a := range known {
+				if c := a.Postings.Checkpoint; c != nil {
+					c.Book.Unasked = append(c.Book.Unasked, account.Shortfall{Amount: billing.Euro(thousandths(10))})
+					batch.Keep(a.Contract[0].Contract, c)
+				}
+			}
+			return errors.Join(err, w.Store.Commit(w.ctx, &batch))
 		}},
 		lawFresh: {beforeNight: func(w *world, _ *night) error { return chargeUnseen(w) }},
 	} {
