@@ -314,7 +314,7 @@ func (g *game) printingAgrees(before, after *account.Book, n int) {
 		return
 	}
 	agrees("the shortfall", after.Shortfall(), account.Money{})
-	if said.ToPay.Sign() < 0 && !(g.policy.CountsAsPaid(last.Date) && g.policy.KnowsPayments()) {
+	if said.ToPay.Sign() < 0 && last.Date >= g.policy.From {
 		agrees("the refund", after.Credit(account.Refundable).Minus(before.Credit(account.Refundable)), said.ToPay.Neg())
 	}
 }

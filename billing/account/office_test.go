@@ -120,7 +120,7 @@ func (o *office) carried() (s account.Standing) {
 	return s
 }
 
-func (o *office) issue(d account.Document, standing account.Standing) account.Outcome {
+func (o *office) issue(d account.Document, standing account.Standing) {
 	corrects := d.Corrects
 	if d.Cancels != "" {
 		corrects = []string{d.Cancels}
@@ -129,7 +129,6 @@ func (o *office) issue(d account.Document, standing account.Standing) account.Ou
 	d.Number, d.DueDate, d.LatePoints = strconv.Itoa(len(o.printed)+1), d.Date+paymentDays, dec.Must("3.65")
 	d.ToPay, d.SetsOff = printed.ToPay, len(printed.SetOff) > 0
 	o.history.Documents, o.printed = append(o.history.Documents, d), append(o.printed, printed)
-	return printed
 }
 
 // bill notes the interest as charged, but leaves it out of the amount, which stays a round sum.

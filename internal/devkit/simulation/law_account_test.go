@@ -44,7 +44,7 @@ func (w *world) book(contract string) (*account.Book, error) {
 }
 
 func (w *world) policy() *account.Policy {
-	return &account.Policy{From: w.Settings.Rules.PaymentsFrom, Tracked: w.bank.tracking}
+	return &account.Policy{From: w.Settings.PaymentsFrom, Tracked: w.bank.tracking}
 }
 
 func asks(doc *billing.Document) billing.Money {
@@ -63,7 +63,7 @@ func (w *world) owes(contract string) (sum, writtenOff billing.Money) {
 	for _, p := range paid {
 		sum = sum.Minus(p.amount)
 	}
-	from := w.Settings.Rules.PaymentsFrom
+	from := w.Settings.PaymentsFrom
 	for _, doc := range w.documentsOf(contract) {
 		named := slices.ContainsFunc(paid, func(p payment) bool { return p.invoice == doc.Number && p.amount.Sign() > 0 })
 		if sum = sum.Plus(asks(doc)); (doc.Date < from && !named) || (from == 0 && !w.bank.tracking && doc.ToPay.Sign() > 0) {
@@ -273,7 +273,8 @@ func needsNoCheckpoint(w *world, c *command) error {
 	}
 	known, err := w.Store.AccountsToBill(w.ctx, w.billedContracts())
 	for _, a := range known {
-		if !w.counts.note("an account with a checkpoint", a.Postings.Checkpoint != nil) {
+		_, unserved := account.Reckon(*a.Postings, market.Policy(), w.day)
+		if !w.counts.note("a checkpoint that serves", a.Postings.Checkpoint != nil && unserved == nil) {
 			continue
 		}
 		next := func() (string, error) {

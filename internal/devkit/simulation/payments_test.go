@@ -90,8 +90,8 @@ func addBank(g *generator, n *night) {
 }
 
 func (w *world) importPayments(g *generator) error {
-	if w.Settings.Rules.PaymentsFrom != g.paymentsFrom {
-		w.Settings.Rules.PaymentsFrom = g.paymentsFrom
+	if w.Settings.PaymentsFrom != g.paymentsFrom {
+		w.Settings.PaymentsFrom = g.paymentsFrom
 		w.script.parts = append(w.script.parts, fmt.Sprintf("echo 'payments_from: %s' >> bolletta.yaml\n", g.paymentsFrom))
 	}
 	for _, doc := range w.documents {

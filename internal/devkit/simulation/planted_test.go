@@ -93,7 +93,10 @@ func TestEachLawCatchesItsFault(t *testing.T) {
 			return nil
 		}},
 		lawCheckpoint: {afterNight: func(w *world, _ *night) error {
-			known, err := w.Store.AccountsToBill(w.ctx, []string{w.contracts()[0].contract})
+			if len(w.documents) == 0 {
+				return nil
+			}
+			known, err := w.Store.AccountsToBill(w.ctx, w.billedContracts())
 			var batch store.Batch
 			for _, a := range known {
 				if c := a.Postings.Checkpoint; c != nil {
