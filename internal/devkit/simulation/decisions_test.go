@@ -28,7 +28,10 @@ func init() {
 	}})
 }
 
-var depositTable = &format{name: "deposits.csv", head: "extra,contract,from,per,price,label,group\n"}
+var (
+	depositTable = &format{name: "deposits.csv", head: "extra,contract,from,per,price,label,group\n"}
+	phantomTable = &format{name: "phantoms.csv", head: contractTable.head}
+)
 
 // isPhantom reports whether the contract is one that was never supplied. Only the laws of the account know those.
 func isPhantom(contract string) bool { return strings.HasPrefix(contract, "V") }
@@ -44,7 +47,7 @@ func addDepositsAndPhantoms(g *generator, p *point) {
 	if g.chance(25) {
 		c := g.newContract(p, holder{contract: phantomOf(p), first: p.holders[0].first}).truth
 		c.point = p.code(2)
-		g.add(row{day: c.start, point: p, format: contractTable, key: c.contract, text: c.line()})
+		g.add(row{day: c.start, point: p, format: phantomTable, key: c.contract, text: c.line()})
 		g.sendElsewhere(p, c.point, c.start-1, 500)
 	}
 }

@@ -79,7 +79,7 @@ func welcomesOnce(w *world) error {
 		return err
 	}
 	compared := func(contract string, month civil.Month) bool {
-		return !slices.Contains(held, contract) && month < w.history.months.To
+		return !slices.Contains(held, contract) && !isPhantom(contract) && month < w.history.months.To
 	}
 	rows, due := facts[terms](w, nil), map[string]string{}
 	slices.SortStableFunc(rows, func(a, b terms) int { return int(a.validFrom - b.validFrom) })

@@ -92,7 +92,7 @@ func TestEachLawCatchesItsFault(t *testing.T) {
 			}
 			return nil
 		}},
-		lawCheckpoint: {afterNight: func(w *world, _ *night) error {
+		lawCheckpoint: {beforeCommand: func(w *world, _ *command) error {
 			if len(w.documents) == 0 {
 				return nil
 			}
@@ -102,6 +102,7 @@ func TestEachLawCatchesItsFault(t *testing.T) {
 				if c := a.Postings.Checkpoint; c != nil {
 					c.Book.Unasked = append(c.Book.Unasked, account.Shortfall{Amount: billing.Euro(thousandths(10))})
 					batch.Keep(a.Contract[0].Contract, c)
+					batch.Wake(a.Contract[0].Contract, 0)
 				}
 			}
 			return errors.Join(err, w.Store.Commit(w.ctx, &batch))
