@@ -77,11 +77,12 @@ func (s *Store) EachAccountFault(ctx context.Context, f func(contract, message s
 			return fmt.Sprintf("the shares of payment %s come to %s cents, not %s", id, cents, other)
 		},
 			"SELECT s.payment, SUM(s.cents), COALESCE(MAX(x.cents), 0) FROM payment_shares s LEFT JOIN payments x ON "+version+
-				" GROUP BY s.payment, s.import_id, s.row_no HAVING SUM(s.cents) <> COALESCE(MAX(x.cents), 0)", &id, &cents, &other)
+				" WHERE s.import_id NOT IN (SELECT import_id FROM missing_imports) GROUP BY s.payment, s.import_id, s.row_no HAVING SUM(s.cents) <> COALESCE(MAX(x.cents), 0)", &id, &cents, &other)
 		check(func() string {
 			return fmt.Sprintf("a share of payment %s names no contract, or a document of another", id)
 		},
-			`SELECT contract, payment FROM payment_shares s WHERE (import_id NOT IN `+undone+` AND NOT EXISTS (SELECT 1 FROM accounts a WHERE a.contract = s.contract))
+			`SELECT contract, payment FROM payment_shares s WHERE (import_id NOT IN `+undone+` AND NOT EXISTS (SELECT 1 FROM accounts a WHERE a.contract = s.contract)
+					AND NOT EXISTS (SELECT 1 FROM missing_needs WHERE name IN ('', s.contract)))
 				OR (invoice <> '' AND NOT EXISTS (SELECT 1 FROM documents d WHERE d.number = s.invoice AND d.contract = s.contract))`, &contract, &id)
 		check(func() string { return fmt.Sprintf("payment %s of customer %s has no shares", id, other) },
 			"SELECT payment, customer FROM payments x WHERE x.customer <> '' AND x.invoice = '' AND x.contract = '' AND "+counts+

@@ -134,7 +134,7 @@ func (im *Import) findRepeats() error {
 // RivalCurves calls f with each day of the file's curves for which the same command has given another curve of the same kind: in
 // this file, in an earlier one, or in one that it has already undone for that. F may not use the store. It comes after Check.
 func (im *Import) RivalCurves(f func(Replacement) error) error {
-	if !im.curves.used {
+	if !im.curves.used || im.again { // a missing import met its rivals the first time
 		return nil
 	}
 	var since int64

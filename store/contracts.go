@@ -144,6 +144,9 @@ func (im *Import) revision(contract billing.Contract, rows []*termsRow, billed b
 
 // openAccounts brings the accounts up to date with the imported rows, and checks each contract as a whole.
 func (im *Import) openAccounts() (conflicts []Conflict, err error) {
+	if conflicts, err = im.outOfTurn(); err != nil || len(conflicts) > 0 {
+		return conflicts, err
+	}
 	err = im.t.eachImported(im.id, func(page []string, rows map[string][]*termsRow) error {
 		var values []any
 		var billed []string
@@ -172,7 +175,10 @@ func (im *Import) openAccounts() (conflicts []Conflict, err error) {
 				return err
 			}
 		}
-		return im.t.add(setAccounts, values...)
+		if err := im.t.add(setAccounts, values...); err != nil || !im.again {
+			return err
+		}
+		return im.t.markVoid(page)
 	})
 	if err != nil {
 		return nil, err

@@ -22,6 +22,8 @@ type ImportedFile struct {
 	Kind       string `db:"kind" json:"kind"`
 	Rows       int    `db:"row_count" json:"rows"`
 	ImportedAt string `db:"imported_at" json:"imported_at"`
+	// Flags are all that bear on what it comes to. Only the journal keeps them.
+	Flags string `db:"-" json:"-"`
 }
 
 const importColumns = "id, run, name, sha256, options, kind, row_count, imported_at"
@@ -59,6 +61,7 @@ type Import struct {
 
 	t        *tx
 	id       int64
+	again    bool // it is a missing import, whose record is there
 	position int
 	waiting  map[string]bool // the contracts that have an amended row in the queue
 
@@ -91,13 +94,13 @@ func (im *Import) flush(q *queue) error {
 }
 
 // Import stores a file whole, or not at all if fill fails. Fill must call Check after its last value.
+// The file's ID is zero, unless it is that of a missing import.
 func (s *Store) Import(ctx context.Context, file ImportedFile, now time.Time, fill func(*Import) error) error {
 	return s.update(ctx, func(t *tx) (err error) {
 		im := &Import{File: file, t: t}
-		if im.id, err = t.nextID("imports"); err != nil {
+		if err := im.takeID(); err != nil {
 			return err
 		}
-		im.File.ID = im.id
 		if err := t.get(&im.metered, "SELECT EXISTS (SELECT 1 FROM readings) OR EXISTS (SELECT 1 FROM curves)"); err != nil {
 			return err
 		}
@@ -112,8 +115,7 @@ func (s *Store) Import(ctx context.Context, file ImportedFile, now time.Time, fi
 		if err := im.wake(); err != nil {
 			return err
 		}
-		f := im.File
-		return t.add("INSERT INTO imports ("+importColumns+") VALUES (?)", f.ID, f.Run, f.Name, f.SHA256, f.Options, f.Kind, f.Rows, timestamp(now))
+		return im.record(timestamp(now))
 	})
 }
 

@@ -222,7 +222,7 @@ func (t *tx) issue(b *Batch) error {
 			return fmt.Errorf("issuing %s and the %d after it: %w", b.Documents[0].Number, len(b.Documents)-1, err)
 		}
 	}
-	return nil
+	return t.note(issuedNote, Issue{b.Run, b.Style, hex.EncodeToString(chain)})
 }
 
 // PeriodTotal sums up the documents of one period.

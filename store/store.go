@@ -45,6 +45,7 @@ type Store struct {
 
 	rehearsal *sqlx.Tx // if set, everything happens inside it, one call at a time
 	turn      sync.Mutex
+	copying   bool         // as in tx
 	discard   func() error // what a preview has made
 	private   string       // the folder of a copy that is read in place of the file
 }
@@ -148,7 +149,7 @@ func (s *Store) view(ctx context.Context, f func(*tx) error) error {
 func (s *Store) rehearse(ctx context.Context, f func(*tx) error) error {
 	s.turn.Lock()
 	defer s.turn.Unlock()
-	t := &tx{Tx: s.rehearsal, ctx: ctx}
+	t := &tx{Tx: s.rehearsal, ctx: ctx, copying: s.copying}
 	if err := t.exec("SAVEPOINT step"); err != nil {
 		return err
 	}

@@ -20,6 +20,7 @@ type tx struct {
 	ctx      context.Context
 	prepared map[string]*sql.Stmt
 	driver   string // set where the transaction was not begun by sqlx, which then cannot know it
+	copying  bool   // its rows are in the journal already
 }
 
 func (t *tx) DriverName() string { return cmp.Or(t.driver, t.Tx.DriverName()) }
@@ -90,6 +91,9 @@ const rowsAtOnce = 256
 // The statement has VALUES (?) where the rows go, or VALUES (?, 7, 0) if they all end with the same constants.
 func (t *tx) insert(statement string, values []any) (added int, err error) {
 	head, rest, _ := strings.Cut(statement, "VALUES (?")
+	if err := t.journalInsert(head, rest, values); err != nil {
+		return 0, err
+	}
 	constants, tail, _ := strings.Cut(rest, ")")
 	width := strings.Count(head, ",") + 1 - strings.Count(constants, ",")
 	row := "(?" + strings.Repeat(",?", width-1) + constants + ")"

@@ -20,8 +20,9 @@ func backupCommand(a *app) *cobra.Command {
 		Long: `Write one consistent copy of the SQLite database. FILE appears only when it is whole,
 and may replace an earlier backup. Keep bolletta.yaml, your logo and templates/ with it.
 
-To restore, put the copy as bolletta.db beside bolletta.yaml in a new folder, then
-run "bolletta reprint" to write the documents' files, and "bolletta verify".`,
+To restore, put the copy as bolletta.db with no old -wal file beside it. Then run
+"bolletta recover", which takes in what came after the backup from the documents' folder,
+"bolletta reprint" and "bolletta verify".`,
 		Example: "  bolletta backup /mnt/backups/bolletta-2026-03-05.db",
 		Args:    cobra.ExactArgs(1),
 		RunE: a.reading(func(ctx context.Context, w *workspace.Workspace, args []string) error {

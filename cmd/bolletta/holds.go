@@ -37,6 +37,6 @@ func holdsCommand(a *app) *cobra.Command {
 	}
 	cmd.Flags().StringVar(&filter.Contract, "contract", "", "only the contract with this `id`")
 	choiceFlag(cmd, &filter.Reason, "reason", "only this reason",
-		"missing_index", "missing_rate", "missing_offer", "missing_reading", "missing_data", "register_backwards", "curve_conflict", "implausible", "failed")
+		"missing_index", "missing_rate", "missing_offer", "missing_reading", "missing_data", "register_backwards", "curve_conflict", "implausible", "missing_import", "failed")
 	return cmd
 }

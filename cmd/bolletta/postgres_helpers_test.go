@@ -18,6 +18,7 @@ import (
 	"github.com/jackc/pgx/v5"
 
 	"github.com/bolletta/bolletta/internal/devkit/fixture"
+	"github.com/bolletta/bolletta/internal/workspace/archive"
 	"github.com/bolletta/bolletta/internal/workspace/settings"
 )
 
@@ -132,7 +133,7 @@ func hashesOfFiles(t *testing.T, dir string) map[string][32]byte {
 	t.Helper()
 	hashes := map[string][32]byte{}
 	fixture.Check(t, fs.WalkDir(os.DirFS(dir), ".", func(name string, entry fs.DirEntry, err error) error {
-		if err != nil || entry.IsDir() {
+		if err != nil || entry.IsDir() || strings.HasPrefix(name, archive.Journal) {
 			return err
 		}
 		data, err := os.ReadFile(filepath.Join(dir, name))

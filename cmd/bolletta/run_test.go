@@ -20,6 +20,7 @@ import (
 	"github.com/google/go-cmp/cmp"
 
 	"github.com/bolletta/bolletta/internal/devkit/fixture"
+	"github.com/bolletta/bolletta/internal/workspace/archive"
 )
 
 var nightOfTheDemo = []string{"run", "--date", "2026-08-16"}
@@ -54,7 +55,7 @@ func (c cli) privateFiles(t *testing.T, folder string) map[string]string {
 		if info.Mode().Perm()&0o077 != 0 {
 			t.Errorf("%s has mode %s", name, info.Mode())
 		}
-		if !entry.IsDir() {
+		if !entry.IsDir() && !strings.HasPrefix(name, archive.Journal) {
 			var data []byte
 			data, err = fs.ReadFile(root, name)
 			files[name] = string(data)

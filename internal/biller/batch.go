@@ -32,6 +32,8 @@ type Biller struct {
 	Plan
 	store  *store.Store
 	market *billing.Market
+	// lacking says that imports are missing, so that each batch must ask who needs them.
+	lacking bool
 }
 
 // Prepare checks a job and settles its plan. Unless it is a dry run, the caller holds the workspace's lock.
@@ -69,7 +71,8 @@ func Resume(ctx context.Context, s *store.Store, plan Plan) (*Biller, error) {
 	if err != nil {
 		return nil, err
 	}
-	return &Biller{Plan: plan, store: s, market: workspace.MarketOf(plan.Supplier, plan.Rules, prices)}, nil
+	missing, err := s.MissingImports(ctx)
+	return &Biller{Plan: plan, store: s, market: workspace.MarketOf(plan.Supplier, plan.Rules, prices), lacking: len(missing) > 0}, err
 }
 
 // Rated is a batch whose documents are computed, and wait for their numbers.
@@ -83,12 +86,18 @@ type Rated struct {
 // Rate computes the documents of the contracts.
 func (b *Biller) Rate(ctx context.Context, contracts []string) (*Rated, error) {
 	accounts, err := b.store.AccountsToBill(ctx, contracts)
+	var needing map[string]int64
+	if err == nil && b.lacking {
+		needing, err = b.store.Needing(ctx, contracts)
+	}
 	if err != nil {
 		return nil, err
 	}
 	r := &Rated{accounts: accounts, results: make([]billing.Result, len(accounts))}
 	for i := range accounts {
-		if r.results[i], err = b.next(&accounts[i], func(n int) string { return "draft " + strconv.Itoa(n) }); err != nil {
+		if id, needs := needing[contracts[i]]; needs {
+			r.results[i].Hold = MissingHold(&accounts[i], id)
+		} else if r.results[i], err = b.next(&accounts[i], func(n int) string { return "draft " + strconv.Itoa(n) }); err != nil {
 			return nil, err
 		}
 		r.Count += len(r.results[i].Documents)
@@ -103,10 +112,8 @@ const Failed billing.Reason = "failed"
 func (b *Biller) next(account *billing.Account, number func(int) string) (result billing.Result, err error) {
 	defer func() {
 		if problem := recover(); problem != nil {
-			result, err = billing.Result{Hold: &billing.Hold{
-				Contract: account.Contract[0].Contract, Month: max(account.Ledger.Last()+1, account.Contract.FirstDay().Month()), Reason: Failed,
-				Message: fmt.Sprintf("the calculation failed, which is a fault of the program: please report it (%v)\n%s", problem, debug.Stack()),
-			}}, nil
+			message := fmt.Sprintf("the calculation failed, which is a fault of the program: please report it (%v)\n%s", problem, debug.Stack())
+			result, err = billing.Result{Hold: holdOf(account, Failed, message)}, nil
 		}
 	}()
 	return billing.Next(b.market, *account, billing.Request{Date: b.Date, Through: b.Through, Rebill: b.Rebill, Number: number})

@@ -52,7 +52,7 @@ func decide(ctx context.Context, w *workspace.Workspace, record store.Run, contr
 		if err != nil {
 			return err
 		}
-		known, err := w.Store.Account(ctx, contract)
+		known, err := whole(ctx, w.Store, contract)
 		if err != nil {
 			return err
 		}
@@ -71,7 +71,7 @@ func Void(ctx context.Context, w *workspace.Workspace, contract, reason string, 
 	job := Job{Date: date, DryRun: dryRun}
 	record := store.Run{Command: "void", Arguments: contract + " " + job.Arguments(), Reason: reason}
 	return byHand(ctx, w, job, record, func(b *Biller) (*store.Batch, error) {
-		known, err := b.store.Account(ctx, contract)
+		known, err := whole(ctx, b.store, contract)
 		if err != nil {
 			return nil, err
 		}

@@ -224,3 +224,11 @@ func FinishFiles(ctx context.Context, w *workspace.Workspace) (count int, err er
 	}
 	return count, files.Flush(ctx)
 }
+
+// catchUp comes before numbering, so that the imports behind a document are in the journal before its files are there.
+func catchUp(ctx context.Context, w *workspace.Workspace) (finished int, err error) {
+	if finished, err = FinishFiles(ctx, w); err != nil {
+		return 0, err
+	}
+	return finished, w.WriteJournal(ctx)
+}

@@ -75,6 +75,9 @@ func byHand(ctx context.Context, w *workspace.Workspace, job Job, record store.R
 		}
 		batch, err := fill(b)
 		if err == nil && !job.DryRun {
+			_, err = catchUp(ctx, w)
+		}
+		if err == nil && !job.DryRun {
 			err = w.Store.Commit(ctx, batch)
 		}
 		if err != nil {
@@ -110,7 +113,7 @@ func (b *Biller) reissue(ctx context.Context, number, reason string) (*store.Bat
 	if err != nil {
 		return nil, err
 	}
-	account, err := b.store.Account(ctx, original.Contract)
+	account, err := whole(ctx, b.store, original.Contract)
 	if err != nil {
 		return nil, err
 	}

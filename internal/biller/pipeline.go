@@ -25,7 +25,7 @@ func Bill(ctx context.Context, w *workspace.Workspace, run int64, job Job, engin
 		return err
 	}
 	if !job.DryRun {
-		if summary.Recovered, err = FinishFiles(ctx, w); err != nil {
+		if summary.Recovered, err = catchUp(ctx, w); err != nil {
 			return err
 		}
 	}

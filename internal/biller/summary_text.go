@@ -26,6 +26,8 @@ func Remedy(reason billing.Reason) string {
 		return "correct or cancel a reading, or import the meter change"
 	case billing.CurveConflict:
 		return "correct the readings or the load curve"
+	case MissingImport:
+		return "import again the files that `bolletta recover` lists"
 	case billing.Implausible:
 		return "import a corrected reading, or `bolletta release CONTRACT --period M --reason TEXT`"
 	}

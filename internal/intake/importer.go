@@ -74,6 +74,7 @@ func Import(ctx context.Context, w *workspace.Workspace, run int64, paths []stri
 type importer struct {
 	w       *workspace.Workspace
 	run     int64
+	missing int64 // the import that the file at hand makes good, if any
 	options Options
 	prices  *store.Prices // as stored so far
 	report  *Report
@@ -137,12 +138,19 @@ func (im *importer) file(ctx context.Context, f input.File, file *File) (err err
 		file.Problems = []input.Problem{{Message: err.Error()}}
 		return nil //nolint:nilerr // it is in the report
 	}
+	if was, err := im.importMissing(ctx, f, file); was || err != nil {
+		return err
+	}
 	if earlier, err := im.w.Store.Imported(ctx, file.SHA256, im.meaning()); err == nil && !im.options.Force {
 		file.Status, file.Kind, file.Earlier = Skipped, input.Kind(earlier.Kind), earlier.ImportedAt
 		return nil
 	} else if err != nil && !errors.Is(err, store.ErrNotFound) {
 		return err
 	}
+	return im.attempts(ctx, f, file)
+}
+
+func (im *importer) attempts(ctx context.Context, f input.File, file *File) (err error) {
 	options := im.options.Options
 	options.Refused, options.AllOrNothing = map[int]input.Problem{}, !im.options.SkipBadRows
 	// Rows that conflict show only at the end. To skip them, the file is read again without them.
@@ -177,7 +185,7 @@ func (im *importer) attempt(ctx context.Context, f input.File, options input.Opt
 	}
 	var stored *store.Import
 	var clashes rivals
-	record := store.ImportedFile{Run: im.run, Name: f.Name, SHA256: file.SHA256, Options: im.meaning()}
+	record := store.ImportedFile{ID: im.missing, Run: im.run, Name: f.Name, SHA256: file.SHA256, Options: im.meaning(), Flags: strings.Join(im.flags(), " ")}
 	err = im.w.Store.Import(ctx, record, im.w.Now(), func(sink *store.Import) error {
 		sink.PaymentsFrom = im.w.Settings.PaymentsFrom
 		result, isFlow, err := flows.Read(f, options, sink)

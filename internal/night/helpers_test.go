@@ -13,6 +13,7 @@ import (
 	"github.com/bolletta/bolletta/internal/devkit/fixture"
 	"github.com/bolletta/bolletta/internal/night"
 	"github.com/bolletta/bolletta/internal/workspace"
+	"github.com/bolletta/bolletta/internal/workspace/archive"
 )
 
 const (
@@ -72,7 +73,7 @@ func tree(t *testing.T, w *workspace.Workspace, folder string) map[string]string
 	t.Helper()
 	files, root := map[string]string{}, os.DirFS(w.Path(folder))
 	fixture.Check(t, fs.WalkDir(root, ".", func(name string, entry fs.DirEntry, err error) error {
-		if err == nil && !entry.IsDir() {
+		if err == nil && !entry.IsDir() && !strings.HasPrefix(name, archive.Journal) {
 			var data []byte
 			data, err = fs.ReadFile(root, name)
 			files[name] = string(data)

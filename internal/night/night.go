@@ -76,6 +76,10 @@ func (n *night) importAndBill(ctx context.Context) error {
 	if err := n.importInbox(ctx); err != nil {
 		return err
 	}
+	missing, err := n.w.Store.MissingImports(ctx)
+	if n.report.Missing = len(missing); err != nil {
+		return err
+	}
 	if s := n.w.Settings; !n.DryRun && (s.Approval || s.Brake.PricePercent != nil || s.Brake.HeldPercent != nil) {
 		if stopped, err := n.stopForApproval(ctx); stopped || err != nil {
 			return err

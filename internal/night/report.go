@@ -22,6 +22,9 @@ type Report struct {
 	Stuck    int    `json:"stuck,omitempty"`
 	Left     []Left `json:"left,omitempty"`
 
+	// Missing counts the imports that the database has lacked since it was restored.
+	Missing int `json:"missing_imports,omitempty"`
+
 	// Stopped says why the documents were only prepared. Summary is then that of a dry run.
 	Stopped []string `json:"stopped,omitempty"`
 	// WouldStop is, in a dry run, what Stopped would be in the real one.
@@ -39,7 +42,7 @@ func (r *Report) leave(path, why string) { r.Left = append(r.Left, Left{path, wh
 
 // NeedsAttention reports whether a person should look.
 func (r *Report) NeedsAttention() bool {
-	return r.Inbox.NeedsAttention() || r.Inbox.Doubts() > 0 || r.Summary.NeedsAttention() || r.Stuck > 0 || len(r.Stopped) > 0
+	return r.Inbox.NeedsAttention() || r.Inbox.Doubts() > 0 || r.Summary.NeedsAttention() || r.Stuck > 0 || r.Missing > 0 || len(r.Stopped) > 0
 }
 
 // Issued counts the documents that were issued, not only prepared.
@@ -85,6 +88,9 @@ func ReportOf(run *store.Run) (report *Report, failure string, err error) {
 func (r *Report) Print(w io.Writer) {
 	r.printInbox(w)
 	r.Summary.Print(w)
+	if r.Missing > 0 {
+		fmt.Fprintf(w, "\nMissing since the database was restored: %s. `bolletta recover` says what to import.\n", text.Count(r.Missing, "import"))
+	}
 	if len(r.Stopped) > 0 {
 		printReasons(w, "Stopped before numbering, so nothing was issued:", r.Stopped)
 		fmt.Fprintf(w, "To issue exactly these documents:\n  bolletta run --approve %s\n", r.Digest)

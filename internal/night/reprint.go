@@ -54,6 +54,9 @@ func (r *Reprinted) writeMissing(ctx context.Context, w *workspace.Workspace, fi
 	if r.Written, err = biller.FinishFiles(ctx, w); err != nil {
 		return err
 	}
+	if err := w.RewriteJournal(ctx); err != nil {
+		return err
+	}
 	head, err := w.Store.Head(ctx)
 	if err != nil {
 		return err

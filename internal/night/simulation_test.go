@@ -160,7 +160,7 @@ func TestTwoYearsOfFailuresEndLikeCalmOnes(t *testing.T) {
 	if months := seen[string(billing.Periodic)] + seen[string(billing.Closing)]; months != 24+24+17+15 {
 		t.Errorf("%d months were invoiced", months)
 	}
-	for _, kind := range []string{"StartRun", "Import", "SaveStyle", "Commit", "Written", "EndRun", "flush"} {
+	for _, kind := range []string{"StartRun", "Import", "SaveStyle", "Commit", "Written", "EndRun", "flush", "journal", "JournalWritten"} {
 		if storm.failures[kind] == 0 {
 			t.Errorf("no %s failed", kind)
 		}

@@ -101,6 +101,9 @@ func storeMethod() string {
 }
 
 func (s *storm) Create(ctx context.Context, name string, data []byte) error {
+	if strings.HasPrefix(name, archive.Journal) { // each attempt has files of its own
+		return s.strike("journal", "", func() error { return s.Archive.Create(ctx, name, data) })
+	}
 	return s.strike("file", name, func() error { return s.Archive.Create(ctx, name, data) })
 }
 

@@ -36,8 +36,12 @@ type Report interface {
 
 // Recorded takes the lock and calls f, recording who ran the command, when, and
 // how it ended. F fills in the report, which may be nil, and gets the run's id.
+// It refuses a database that is behind its documents, and ends by writing the journal.
 func (w *Workspace) Recorded(ctx context.Context, run store.Run, report Report, f func(run int64) error) error {
 	return w.Locked(ctx, run.Command, func() error {
+		if err := w.enterPlace(ctx); err != nil {
+			return err
+		}
 		run.User = w.User
 		id, err := w.Store.StartRun(ctx, run, w.Now())
 		if err != nil {
@@ -50,7 +54,8 @@ func (w *Workspace) Recorded(ctx context.Context, run store.Run, report Report, 
 		} else if report != nil && report.NeedsAttention() {
 			outcome = store.Attention
 		}
-		return errors.Join(err, w.Store.EndRun(context.WithoutCancel(ctx), id, outcome, summary, w.Now()))
+		ending := context.WithoutCancel(ctx)
+		return errors.Join(err, w.Store.EndRun(ending, id, outcome, summary, w.Now()), w.endJournal(ending))
 	})
 }
 

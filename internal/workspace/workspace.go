@@ -32,6 +32,8 @@ type Workspace struct {
 	Log  *slog.Logger     // takes no names, codes, addresses or points
 	// Progress starts a display of long work. It returns the functions that advance and end it; advance is safe for concurrent use.
 	Progress func(label string, total int) (advance func(n int), end func())
+
+	rehearsing bool
 }
 
 // ReadSettings reads the settings of the workspace in dir.
@@ -106,7 +108,7 @@ func (w *Workspace) Today() civil.Day { return civil.Today(w.Now()) }
 func (w *Workspace) Rehearse(ctx context.Context, f func(*Workspace) error) error {
 	return w.Store.Rehearse(ctx, func(s *store.Store) error {
 		rehearsal := *w
-		rehearsal.Store = s
+		rehearsal.Store, rehearsal.rehearsing = s, true
 		return f(&rehearsal)
 	})
 }

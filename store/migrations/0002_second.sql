@@ -46,7 +46,36 @@ CREATE TABLE deferred_rebills (
     PRIMARY KEY (contract, ordinal)
 ); -- append-only
 
+-- All that is in no document and no imported file, once more and in order, to be written beside the documents.
+-- body is the entry's line, compressed; documents is how many had been issued.
+CREATE TABLE journal (
+    id          INTEGER PRIMARY KEY,
+    documents   BIGINT NOT NULL,
+    sha256      TEXT NOT NULL,
+    body        BLOB NOT NULL
+); -- append-only
+
+-- The journal's files that are safely written.
+CREATE TABLE journal_files (
+    first_id    INTEGER PRIMARY KEY,
+    last_id     BIGINT NOT NULL
+); -- append-only
+
 -- The rest follows from the tables above.
+
+-- The imports whose rows a restored database lacks, with the flags that they were read with.
+CREATE TABLE missing_imports (
+    import_id   BIGINT PRIMARY KEY,
+    flags       TEXT NOT NULL
+);
+
+-- The contracts and points that need each. The empty name is everybody.
+CREATE TABLE missing_needs (
+    name        TEXT NOT NULL,
+    import_id   BIGINT NOT NULL,
+    PRIMARY KEY (name, import_id)
+) WITHOUT ROWID;
+CREATE INDEX missing_needs_by_import ON missing_needs (import_id);
 
 ALTER TABLE accounts ADD COLUMN void BIGINT NOT NULL DEFAULT 0;
 CREATE INDEX accounts_by_customer ON accounts (customer);

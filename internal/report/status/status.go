@@ -3,6 +3,7 @@ package status
 
 import (
 	"context"
+	"strings"
 
 	"golang.org/x/sync/errgroup"
 
@@ -27,6 +28,8 @@ type Status struct {
 
 	LastRun *LastRun        `json:"last_run,omitempty"`
 	Waiting *night.Prepared `json:"waiting_for_approval,omitempty"`
+	// Unrecovered says why the database is not whole, or why that cannot be told.
+	Unrecovered string `json:"unrecovered,omitempty"`
 	// Unwritten counts issued documents whose files may be missing.
 	Unwritten int `json:"unwritten"`
 
@@ -64,6 +67,12 @@ func Of(ctx context.Context, w *workspace.Workspace, date civil.Day) (*Status, e
 	group.Go(func() error { return s.countContracts(ctx, w.Store) })
 	group.Go(func() error { return s.findLeftOut(ctx, w.Store) })
 	group.Go(func() error { return s.readRuns(ctx, w) })
+	group.Go(func() error {
+		if err := w.CheckRecovered(ctx); err != nil {
+			s.Unrecovered = strings.ReplaceAll(err.Error(), "\n", " ")
+		}
+		return nil
+	})
 	return s, group.Wait()
 }
 

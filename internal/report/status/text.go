@@ -34,6 +34,7 @@ func (s *Status) Warnings() (warnings []string) {
 			warnings = append(warnings, fmt.Sprintf(format, args...))
 		}
 	}
+	warn(s.Unrecovered != "", "%s", s.Unrecovered)
 	if run := s.LastRun; run != nil {
 		warn(run.Outcome == store.Failed, "the last run failed: %s", run.Error)
 		warn(run.Outcome == "", "the last run has not ended: it is still going, or was killed and the next will finish its work")

@@ -6,6 +6,7 @@ import (
 	"regexp"
 	"slices"
 	"strconv"
+	"strings"
 
 	"github.com/bolletta/bolletta/internal/base/civil"
 )
@@ -35,7 +36,7 @@ var (
 	fileName   = regexp.MustCompile(`^(\d{4})/(\d\d)/(?:\d+/)?([\w-]*\d{4}-(\d{6,9}))(\.json|\.pdf)$`)
 )
 
-// contents returns a folder's documents, and the folders of later ones by the first place that each can hold. Both are in order.
+// contents returns the documents in a folder, and the folders of later ones. Both are in order.
 func contents(ctx context.Context, a Archive, folder string) (docs []Filed, folders []string, err error) {
 	names, err := a.Names(ctx, folder)
 	for _, name := range names {
@@ -74,4 +75,23 @@ func lastIn(ctx context.Context, a Archive, folder string) (Filed, error) {
 		return Filed{}, nil
 	}
 	return docs[len(docs)-1], nil
+}
+
+// After returns the documents that come after a place and have a file, in order.
+func After(ctx context.Context, a Archive, place Place) ([]Filed, error) {
+	return afterIn(ctx, a, "", place)
+}
+
+func afterIn(ctx context.Context, a Archive, folder string, place Place) ([]Filed, error) {
+	docs, folders, err := contents(ctx, a, folder)
+	docs = slices.DeleteFunc(docs, func(doc Filed) bool { return doc.Compare(place) <= 0 })
+	month := strings.Replace(place.Month.String(), "-", "/", 1)
+	for i := 0; i < len(folders) && err == nil; i++ {
+		if inner := folders[i]; inner >= month[:min(len(month), len(inner))] {
+			var more []Filed
+			more, err = afterIn(ctx, a, inner, place)
+			docs = append(docs, more...)
+		}
+	}
+	return docs, err
 }

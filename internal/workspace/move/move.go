@@ -36,6 +36,9 @@ func ToPostgreSQL(ctx context.Context, w *workspace.Workspace, database string) 
 	}
 	report := &Report{From: w.Store.String()}
 	return report, w.Locked(ctx, "move", func() error {
+		if _, err := w.CheckPlace(ctx); err != nil {
+			return err
+		}
 		target, err := store.Open(ctx, database, store.Options{Create: true})
 		if err != nil {
 			return err
