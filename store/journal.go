@@ -25,6 +25,8 @@ func journalled(table string) (derive func(*tx, row) error, named bool) {
 		return (*tx).replayUndo, true
 	case "decisions":
 		return func(t *tx, r row) error { return t.markVoid([]string{r.text("contract")}) }, true
+	case "outbox":
+		return func(t *tx, r row) error { return t.deliver("x.id = ?", cell[int64](r, "id")) }, true
 	case "payment_shares":
 		return func(t *tx, r row) error { return t.match([]string{r.text("payment")}) }, true
 	}

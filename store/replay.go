@@ -177,7 +177,7 @@ func (t *tx) replayUndo(r row) error {
 	if undoes == 0 {
 		return nil
 	}
-	return errors.Join(t.refreshAccounts(undoes), t.matchImported(undoes), t.exec("DELETE FROM state WHERE name = ?", suppliesState))
+	return errors.Join(t.refreshAccounts(undoes), t.matchImported(undoes), t.undeliver(undoes), t.exec("DELETE FROM state WHERE name = ?", suppliesState))
 }
 
 // refreshAccounts derives the accounts of an import's contracts from the rows that count now.

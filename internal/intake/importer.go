@@ -9,7 +9,6 @@ import (
 	"slices"
 	"strings"
 
-	"github.com/bolletta/bolletta/internal/intake/flows"
 	"github.com/bolletta/bolletta/internal/intake/input"
 	"github.com/bolletta/bolletta/internal/intake/source"
 	"github.com/bolletta/bolletta/internal/workspace"
@@ -188,10 +187,7 @@ func (im *importer) attempt(ctx context.Context, f input.File, options input.Opt
 	record := store.ImportedFile{ID: im.missing, Run: im.run, Name: f.Name, SHA256: file.SHA256, Options: im.meaning(), Flags: strings.Join(im.flags(), " ")}
 	err = im.w.Store.Import(ctx, record, im.w.Now(), func(sink *store.Import) error {
 		sink.PaymentsFrom = im.w.Settings.PaymentsFrom
-		result, isFlow, err := flows.Read(f, options, sink)
-		if err == nil && !isFlow {
-			result, err = input.Read(f, options, sink)
-		}
+		result, isFlow, err := im.read(f, options, sink)
 		if changed := im.options.Changed; changed != nil && changed(file.Path) {
 			return errChanged
 		}

@@ -35,7 +35,7 @@ func (o *Options) announce(ctx context.Context, w *workspace.Workspace, r *Repor
 		w.Log.Info("run ended", totals...)
 	}
 	if file := w.Settings.Metrics.File; file != "" {
-		if err := metrics.WriteFile(ctx, w.Store, w.Path(file)); err != nil {
+		if err := metrics.WriteFile(ctx, w, w.Path(file)); err != nil {
 			w.Log.Error("the metrics file was not written", "error", workspace.Impersonal(err))
 		}
 	}

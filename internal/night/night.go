@@ -1,4 +1,4 @@
-// Package night is the nightly job: import the inbox, then bill all that is due.
+// Package night is the nightly job: import the inbox, bill all that is due, then send what waits.
 package night
 
 import (
@@ -7,6 +7,8 @@ import (
 	"github.com/bolletta/bolletta/internal/base/civil"
 	"github.com/bolletta/bolletta/internal/biller"
 	"github.com/bolletta/bolletta/internal/intake"
+	"github.com/bolletta/bolletta/internal/outbox"
+	"github.com/bolletta/bolletta/internal/outbox/channels"
 	"github.com/bolletta/bolletta/internal/workspace"
 	"github.com/bolletta/bolletta/store"
 )
@@ -65,7 +67,11 @@ func (n *night) recorded(ctx context.Context, arguments string, work func(contex
 	return n.w.Recorded(ctx, store.Run{Command: Command, Arguments: arguments}, n.report, func(run int64) (err error) {
 		defer biller.Rescue(&err)
 		n.run = run
-		return work(ctx)
+		if err := work(ctx); err != nil || n.DryRun {
+			return err
+		}
+		n.report.Sent = outbox.Send(ctx, n.w, run, n.Date, channels.Of(n.w.Settings))
+		return ctx.Err()
 	})
 }
 

@@ -5,10 +5,12 @@ import (
 	"encoding/json"
 	"fmt"
 	"io"
+	"slices"
 
 	"github.com/bolletta/bolletta/internal/base/text"
 	"github.com/bolletta/bolletta/internal/biller"
 	"github.com/bolletta/bolletta/internal/intake"
+	"github.com/bolletta/bolletta/internal/outbox"
 	"github.com/bolletta/bolletta/internal/workspace"
 	"github.com/bolletta/bolletta/store"
 )
@@ -30,6 +32,8 @@ type Report struct {
 	// WouldStop is, in a dry run, what Stopped would be in the real one.
 	WouldStop []string `json:"would_stop,omitempty"`
 	biller.Summary
+
+	Sent []outbox.Sent `json:"sent,omitempty"`
 }
 
 // Left is a file that stays in the inbox.
@@ -42,7 +46,8 @@ func (r *Report) leave(path, why string) { r.Left = append(r.Left, Left{path, wh
 
 // NeedsAttention reports whether a person should look.
 func (r *Report) NeedsAttention() bool {
-	return r.Inbox.NeedsAttention() || r.Inbox.Doubts() > 0 || r.Summary.NeedsAttention() || r.Stuck > 0 || r.Missing > 0 || len(r.Stopped) > 0
+	return r.Inbox.NeedsAttention() || r.Inbox.Doubts() > 0 || r.Summary.NeedsAttention() || r.Stuck > 0 || r.Missing > 0 || len(r.Stopped) > 0 ||
+		slices.ContainsFunc(r.Sent, outbox.Sent.NeedsAttention)
 }
 
 // Issued counts the documents that were issued, not only prepared.
@@ -88,6 +93,9 @@ func ReportOf(run *store.Run) (report *Report, failure string, err error) {
 func (r *Report) Print(w io.Writer) {
 	r.printInbox(w)
 	r.Summary.Print(w)
+	for _, sent := range r.Sent {
+		sent.Print(w)
+	}
 	if r.Missing > 0 {
 		fmt.Fprintf(w, "\nMissing since the database was restored: %s. `bolletta recover` says what to import.\n", text.Count(r.Missing, "import"))
 	}

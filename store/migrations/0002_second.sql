@@ -61,6 +61,24 @@ CREATE TABLE journal_files (
     last_id     BIGINT NOT NULL
 ); -- append-only
 
+-- What has left, and what was answered. attempt tells a document's debits apart; import_id is 0 unless a file brought the entry.
+CREATE TABLE outbox (
+    id          INTEGER PRIMARY KEY,
+    channel     TEXT NOT NULL,
+    seq         BIGINT NOT NULL,
+    attempt     TEXT NOT NULL,
+    state       TEXT NOT NULL,
+    reference   TEXT NOT NULL,
+    day         TEXT NOT NULL,
+    note        TEXT NOT NULL,
+    detail      TEXT NOT NULL,
+    run         BIGINT NOT NULL REFERENCES runs,
+    import_id   BIGINT NOT NULL
+); -- append-only
+CREATE INDEX outbox_by_document ON outbox (seq, channel, attempt);
+CREATE INDEX outbox_by_reference ON outbox (channel, reference) WHERE reference <> '';
+CREATE INDEX outbox_by_import ON outbox (import_id) WHERE import_id > 0;
+
 -- The rest follows from the tables above.
 
 -- The imports whose rows a restored database lacks, with the flags that they were read with.
@@ -79,6 +97,17 @@ CREATE INDEX missing_needs_by_import ON missing_needs (import_id);
 
 ALTER TABLE accounts ADD COLUMN void BIGINT NOT NULL DEFAULT 0;
 CREATE INDEX accounts_by_customer ON accounts (customer);
+
+-- The outbox's entry that counts. entry is 0 for a document that waits without one.
+CREATE TABLE deliveries (
+    channel     TEXT NOT NULL,
+    seq         BIGINT NOT NULL,
+    attempt     TEXT NOT NULL,
+    state       TEXT NOT NULL,
+    entry       BIGINT NOT NULL,
+    PRIMARY KEY (channel, seq, attempt)
+) WITHOUT ROWID;
+CREATE INDEX deliveries_by_state ON deliveries (channel, state, seq);
 
 -- What each document posts to its contract's account.
 CREATE TABLE postings (

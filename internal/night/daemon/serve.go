@@ -21,7 +21,7 @@ func ServeMetrics(w *workspace.Workspace) (stop func(), err error) {
 		return nil, fmt.Errorf("metrics.listen: %w", err)
 	}
 	routes := http.NewServeMux()
-	routes.Handle("GET /metrics", metrics.Handler(w.Store))
+	routes.Handle("GET /metrics", metrics.Handler(w))
 	server := &http.Server{Handler: routes, ReadTimeout: 10 * time.Second, WriteTimeout: time.Minute}
 	w.Log.Info("serving metrics", "address", listener.Addr().String())
 	go func() {

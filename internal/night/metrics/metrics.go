@@ -10,12 +10,15 @@ import (
 	"github.com/prometheus/client_golang/prometheus"
 	"github.com/prometheus/client_golang/prometheus/promhttp"
 
+	"github.com/bolletta/bolletta/internal/outbox"
+	"github.com/bolletta/bolletta/internal/outbox/channels"
+	"github.com/bolletta/bolletta/internal/workspace"
 	"github.com/bolletta/bolletta/store"
 )
 
 // WriteFile replaces the file with the metrics as text. It holds only counts and times, and is left readable for a collector.
-func WriteFile(ctx context.Context, s *store.Store, path string) error {
-	registry, err := gather(ctx, s)
+func WriteFile(ctx context.Context, w *workspace.Workspace, path string) error {
+	registry, err := gather(ctx, w)
 	if err != nil {
 		return err
 	}
@@ -23,9 +26,9 @@ func WriteFile(ctx context.Context, s *store.Store, path string) error {
 }
 
 // Handler serves the metrics.
-func Handler(s *store.Store) http.Handler {
+func Handler(of *workspace.Workspace) http.Handler {
 	return http.HandlerFunc(func(w http.ResponseWriter, r *http.Request) {
-		registry, err := gather(r.Context(), s)
+		registry, err := gather(r.Context(), of)
 		if err != nil {
 			http.Error(w, "the database cannot be read", http.StatusServiceUnavailable)
 			return
@@ -48,8 +51,8 @@ func (f figures) flag(name, help string, set bool) {
 	f.gauge(name, help, value)
 }
 
-func gather(ctx context.Context, s *store.Store) (*prometheus.Registry, error) {
-	f := figures{prometheus.NewRegistry()}
+func gather(ctx context.Context, w *workspace.Workspace) (*prometheus.Registry, error) {
+	f, s := figures{prometheus.NewRegistry()}, w.Store
 	head, err := s.Head(ctx)
 	if err != nil {
 		return nil, err
@@ -65,10 +68,27 @@ func gather(ctx context.Context, s *store.Store) (*prometheus.Registry, error) {
 		held += int64(h.Contracts)
 	}
 	f.gauge("contracts_held", "Contracts that cannot be billed.", held)
+	if err := f.outbox(ctx, w); err != nil {
+		return nil, err
+	}
 	if err := f.lastRun(ctx, s); err != nil {
 		return nil, err
 	}
 	return f.Registry, f.lastSuccess(ctx, s)
+}
+
+func (f figures) outbox(ctx context.Context, w *workspace.Workspace) error {
+	backlogs, err := outbox.Backlogs(ctx, w.Store, w.Today(), channels.Of(w.Settings))
+	for _, b := range backlogs {
+		gauge := func(name, help string, value int) {
+			f.MustRegister(prometheus.NewGaugeFunc(prometheus.GaugeOpts{Namespace: "bolletta", Name: name, Help: help,
+				ConstLabels: prometheus.Labels{"channel": string(b.Channel)}}, func() float64 { return float64(value) }))
+		}
+		gauge("outbox_waiting", "Documents that have yet to leave.", b.Waiting)
+		gauge("outbox_late", "Those of them that have waited too long.", b.Late)
+		gauge("outbox_refused", "Documents that were refused.", b.Refused)
+	}
+	return err
 }
 
 func (f figures) lastRun(ctx context.Context, s *store.Store) error {

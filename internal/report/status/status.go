@@ -10,6 +10,8 @@ import (
 	"github.com/bolletta/bolletta/billing"
 	"github.com/bolletta/bolletta/internal/base/civil"
 	"github.com/bolletta/bolletta/internal/night"
+	"github.com/bolletta/bolletta/internal/outbox"
+	"github.com/bolletta/bolletta/internal/outbox/channels"
 	"github.com/bolletta/bolletta/internal/workspace"
 	"github.com/bolletta/bolletta/store"
 )
@@ -41,6 +43,9 @@ type Status struct {
 	Late    int `json:"late"`
 	Nearing int `json:"nearing_deadline"`
 
+	// Outbox has the channels that are in use.
+	Outbox []outbox.Backlog `json:"outbox,omitempty"`
+
 	// LeftOut are the extras that an earlier release imported, dated outside the supply, and that nothing has billed.
 	LeftOut []billing.Extra `json:"extras_left_out,omitempty"`
 
@@ -62,6 +67,10 @@ func Of(ctx context.Context, w *workspace.Workspace, date civil.Day) (*Status, e
 	group.Go(func() error { return s.countOverdue(ctx, w) })
 	group.Go(func() (err error) {
 		s.Expiries, err = expiries(ctx, w, date)
+		return err
+	})
+	group.Go(func() (err error) {
+		s.Outbox, err = outbox.Backlogs(ctx, w.Store, date, channels.Of(w.Settings))
 		return err
 	})
 	group.Go(func() error { return s.countContracts(ctx, w.Store) })

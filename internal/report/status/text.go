@@ -50,6 +50,9 @@ func (s *Status) Warnings() (warnings []string) {
 	}
 	warn(s.Late > 0, "%s past the billing deadline: each further day may add to the indemnity", text.Count(s.Late, "contract"))
 	warn(s.Nearing > 0, "%s within %d days of the billing deadline", text.Count(s.Nearing, "contract"), DeadlineWarning)
+	for _, b := range s.Outbox {
+		warnings = append(warnings, b.Warnings()...)
+	}
 	for _, e := range s.LeftOut[:min(len(s.LeftOut), leftOutListed)] {
 		warn(true, "extra %s of contract %s (%s, %s EUR, dated %s) is outside the supply, and stays unbilled", e.ID, e.Contract, e.Label, billing.Euro(e.Price), e.From)
 	}
@@ -79,6 +82,9 @@ func (s *Status) Print(w io.Writer) {
 	table.Row("Documents", s.Documents)
 	table.Row("Due", fmt.Sprintf("%d to look at, %d of them held", s.Due, s.Held))
 	table.Row("Deadline", fmt.Sprintf("%d past it, %d within %d days", s.Late, s.Nearing, DeadlineWarning))
+	for _, b := range s.Outbox {
+		table.Row("Outbox, "+string(b.Channel), fmt.Sprintf("%d waiting, %d of them late; %d refused", b.Waiting, b.Late, b.Refused))
+	}
 	heading := "Runs out next"
 	for _, e := range s.Expiries {
 		if !e.Warning {
