@@ -131,11 +131,11 @@ func (c *ownCheck) row(row int, t *billing.Terms) {
 	// A misspelt column would leave its contracts with the default, and nothing else would tell.
 	for column := range t.Own.All() {
 		if key := t.Offer + " " + column; !slices.Contains(c.byOffer[t.Offer], column) && !c.warned[key] {
-			advice := "it is kept, and changes no price"
+			warn, advice := c.file.warn, "it is kept, and changes no price"
 			if near := table.Nearest(column, c.byOffer[t.Offer]); near != "" && t.Own.Get(near) == "" {
-				advice = "did you mean " + near + "?"
+				warn, advice = c.file.doubt, "did you mean "+near+"?"
 			}
-			c.file.warn(row, column, "offer %s does not use %s, which contract %s and perhaps others have: %s", t.Offer, column, t.Contract, advice)
+			warn(row, column, "offer %s does not use %s, which contract %s and perhaps others have: %s", t.Offer, column, t.Contract, advice)
 			c.warned[key] = true
 		}
 	}

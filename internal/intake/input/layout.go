@@ -201,6 +201,9 @@ func (r *tableReader) bind() (problems []Problem) {
 	suggested := map[string]bool{}
 	for _, text := range unknown {
 		advice := "rename it, or put # before its name to have it ignored; the columns are " + strings.Join(r.layout.names(), ", ")
+		if r.layout.own != nil {
+			advice += ", and your own, which begin with " + tariffs.OwnPrefix
+		}
 		if near := r.nearColumn(text); near != "" {
 			advice, suggested[near] = "did you mean "+near+"?", true
 		}
