@@ -48,7 +48,7 @@ type richOffer string
 
 // enrichOffers adds to the offers and contracts that are written already. It must come after the feature "contracts".
 func enrichOffers(g *generator) {
-	table := &format{name: contractTable.name, head: strings.TrimSpace(contractTable.head) + ",x_spread,x_green\n"}
+	table := &format{name: "contracts-own.csv", head: strings.TrimSpace(contractTable.head) + ",x_spread,x_green\n"}
 	own := map[string]string{}
 	for _, r := range g.rows {
 		id, isOffer := strings.CutSuffix(r.format.name, ".yaml")
