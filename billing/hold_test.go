@@ -48,3 +48,28 @@ func TestImplausible(t *testing.T) {
 			"periodic 2026-01 2900 (was 3000, readings), 2026-02 0"},
 	})
 }
+
+func TestFiguresThatNoMeterGives(t *testing.T) {
+	const run, columns = "run 2026-02-01", "f1,f2,f3,peak_kw,reactive_f1,reactive_f2"
+	opens := func(reactive string) string {
+		return readings(pod, columns, "2025-12-31,actual,9000,9000,9000,,"+reactive)
+	}
+	closes := func(rest string) string { return readings(pod, columns, "2026-01-31,actual,9100,9100,9100,"+rest) }
+	given := steps{contract("power_kw=40"), offer("code: p, per: kW-year, price: 12"), rates("reactive,BT,2026-01,,kvarh,0.01"), opens(",")}
+	check(t, lines("p", "reactive"), given, []example{
+		{"a peak in watts holds", steps{closes("35000,,"), run}, "held 2026-01 implausible"},
+		{"unless it is released", steps{closes("300,,"), run, "release", run}, "p: 300 x 1"},
+		{"a peak of 0 beside energy is none", steps{closes("0,,"), run}, "p: 40 x 1"},
+		{"reactive zeros do not bill the dials' whole life", steps{opens("0,0"), closes(",5000,5000"), run}, "p: 40 x 1"},
+		{"but may be true", steps{opens("0,0"), closes(",53,33"), run}, "p: 40 x 1; reactive: 20 x 0.01"},
+	})
+}
+
+func TestAPriceFarAboveTheMarketIsWarnedOf(t *testing.T) {
+	for price, want := range map[string]int{"0.12": 0, "12": 1} {
+		o := play(t, contract(), uses(pod, 100), offer("code: e, per: kWh, price: "+price), "run 2026-02-01")
+		if got := o.issued[0].Notices(); len(got) != want {
+			t.Errorf("at %s: %q", price, got)
+		}
+	}
+}

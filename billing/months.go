@@ -139,16 +139,20 @@ func (d *draft) catchUp(m *MonthInputs) error {
 }
 
 func (d *draft) checkPlausible(m *MonthInputs) error {
-	total := m.Total()
-	expected, tooMuch := d.supply.Implausible(total, m.From, m.To)
+	total, terms := m.Total(), d.contract.In(m.Month)
+	unit := terms.Commodity().Unit()
+	var doubt string
+	if expected, tooMuch := d.supply.Implausible(total, m.From, m.To); tooMuch {
+		doubt = fmt.Sprintf("comes to %s %s, against %s %s expected", total, unit, expected.Round(0), unit)
+	} else if m.PeakKW != nil && terms.PowerKW != nil && m.PeakKW.GreaterThan(terms.PowerKW.Mul(d.market.Rules.ImplausibleTimes)) {
+		doubt = fmt.Sprintf("has a peak of %s kW, against %s kW committed", m.PeakKW, terms.PowerKW)
+	}
 	released := func(r Release) bool { return r.Month == m.Month && !total.GreaterThan(r.Quantity) }
-	if !tooMuch || slices.ContainsFunc(d.known.Releases, released) {
+	if doubt == "" || slices.ContainsFunc(d.known.Releases, released) {
 		return nil
 	}
-	unit := d.contract.In(m.Month).Commodity().Unit()
-	return &Hold{Month: m.Month, Reason: Implausible, Quantity: &total, Message: fmt.Sprintf(
-		"%s comes to %s %s, against %s %s expected: import a corrected reading, or release the month if it is right",
-		m.Month, total, unit, expected.Round(0), unit)}
+	return &Hold{Month: m.Month, Reason: Implausible, Quantity: &total,
+		Message: fmt.Sprintf("%s %s: import a corrected reading, or release the month if it is right", m.Month, doubt)}
 }
 
 // admit lets a month stand as it is now, and makes it ready to be priced.

@@ -2,9 +2,13 @@ package billing
 
 import (
 	"fmt"
+	"slices"
+
+	"github.com/shopspring/decimal"
 
 	"github.com/bolletta/bolletta/billing/metering"
 	"github.com/bolletta/bolletta/internal/base/civil"
+	"github.com/bolletta/bolletta/internal/base/dec"
 	"github.com/bolletta/bolletta/tariffs"
 )
 
@@ -21,10 +25,22 @@ func (d *Document) Notices() []string {
 			say("%s has no measured peak, so the committed power is billed: import its reading with peak_kw, and it is recalculated", m.Month)
 		}
 	}
+	if at := slices.IndexFunc(d.Lines, isAbsurdlyDear); at >= 0 {
+		line := &d.Lines[at]
+		say("charge %s costs %s EUR/%s, far above any market: if its formula or a contract's value is in another unit, correct that and rebill %s", line.Code, line.UnitPrice, line.Unit, line.Month)
+	}
 	if d.TimeBarred != nil {
 		say("%s EUR is more than two years past its billing deadline: the customer may refuse it", d.TimeBarred)
 	}
 	return notices
+}
+
+// dearest is several times the highest price that the market has seen, in EUR.
+var dearest = map[string]decimal.Decimal{string(tariffs.PerKWh): dec.Int(3), string(tariffs.PerSmc): dec.Int(10)}
+
+func isAbsurdlyDear(l Line) bool {
+	most, perUnit := dearest[l.Unit]
+	return perUnit && l.Group == Sales && l.Reverses == "" && l.UnitPrice.Abs().GreaterThan(most)
 }
 
 // Unconfirmed names the rates and indices used whose figures rest on one secondary source, or were derived.

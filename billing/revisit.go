@@ -3,8 +3,11 @@ package billing
 import (
 	"slices"
 
+	"github.com/shopspring/decimal"
+
 	"github.com/bolletta/bolletta/billing/internal/quantity"
 	"github.com/bolletta/bolletta/billing/metering"
+	"github.com/bolletta/bolletta/internal/base/dec"
 )
 
 // changes is what differs between a month as it stands billed and as it is known now.
@@ -52,7 +55,7 @@ func (d *draft) revisit(billed *BilledMonth) error {
 			return err
 		}
 	}
-	if m.Total().GreaterThan(billed.Total()) {
+	if m.Total().GreaterThan(billed.Total()) || dec.Or(m.PeakKW, decimal.Zero).GreaterThan(dec.Or(billed.PeakKW, decimal.Zero)) {
 		if err := d.checkPlausible(&m); err != nil {
 			return err
 		}

@@ -6,6 +6,7 @@ import (
 
 	"github.com/shopspring/decimal"
 
+	"github.com/bolletta/bolletta/billing/internal/hold"
 	"github.com/bolletta/bolletta/internal/base/dec"
 )
 
@@ -17,12 +18,16 @@ const (
 	withoutZeroConverter Adjustment = "without its converter, which is filled with 0"
 	withoutZeroMeter     Adjustment = "without its meter's register, which is filled with 0"
 
+	withoutZeroReactive Adjustment = "without its reactive registers, which are filled with 0"
+
 	asideOnlyFiller = "nothing but bands filled with 0"
 )
 
 // dropFillers takes the fillers out of the point's readings, and sets aside those that have nothing else.
 func (m *Meter) dropFillers(readings []*counted) []*counted {
-	if !slices.ContainsFunc(readings, func(r *counted) bool { return r.zeroBands() || isZero(r.Converter) || isZero(r.Total) }) {
+	if !slices.ContainsFunc(readings, func(r *counted) bool {
+		return r.zeroBands() || isZero(r.Converter) || isZero(r.Total) || r.zeroReactive()
+	}) {
 		return readings
 	}
 	var kept []*counted
@@ -32,6 +37,7 @@ func (m *Meter) dropFillers(readings []*counted) []*counted {
 				m.dropGasFillers(own)
 			} else {
 				own = m.dropZeroBands(own)
+				dropZeroReactive(own)
 			}
 			kept = append(kept, own...)
 		}
@@ -68,6 +74,46 @@ func (m *Meter) dropZeroBands(meter []*counted) (kept []*counted) {
 		kept = append(kept, r)
 	}
 	return kept
+}
+
+func (r *Registers) zeroReactive() bool { return isZero(r.ReactiveF1) && isZero(r.ReactiveF2) }
+
+// No supply draws so many times more reactive energy than active.
+var mostReactiveTimes = dec.Int(5)
+
+// dropZeroReactive drops the reactive zeros of a used meter if counting from them would bill the dials' whole life.
+func dropZeroReactive(meter []*counted) {
+	first := slices.IndexFunc(meter, func(r *counted) bool { return isPositive(r.ReactiveF1) || isPositive(r.ReactiveF2) })
+	if first < 0 || meter[first].dials.total() == nil {
+		return
+	}
+	read := meter[first]
+	kvarh, filled := dec.Or(read.ReactiveF1, decimal.Zero).Add(dec.Or(read.ReactiveF2, decimal.Zero)), false
+	for _, r := range slices.Backward(meter[:first]) {
+		if active := r.dials.total(); r.zeroReactive() && isPositive(active) {
+			if filled = filled || kvarh.GreaterThan(read.dials.total().Sub(*active).Abs().Mul(mostReactiveTimes)); !filled {
+				return
+			}
+			r.drop(withoutZeroReactive, &r.ReactiveF1, &r.ReactiveF2, &r.InjectedF3)
+		}
+	}
+}
+
+// A converter shows whole Smc, so it may stand still while its meter moves by a little.
+var leastThatMovesAConverter = dec.Int(5)
+
+// checkConverters finds the spans in which the meter moves and its converter, which is what is billed, does not.
+func (m *Meter) checkConverters() {
+	for i := 1; i < len(m.readings); i++ {
+		before, r := m.readings[i-1], m.readings[i]
+		if r.problem != nil || r.Event == Installed || r.Converter == nil || r.Total == nil || before.Total == nil || !dec.Same(before.Converter, r.Converter) {
+			continue
+		}
+		if r.Total.Sub(*before.Total).GreaterThan(leastThatMovesAConverter) {
+			r.problem = hold.For(hold.MissingReading, "the meter moves from %s on %s to %s on %s, and its converter stays at %s: correct the reading, or import it without the converter to bill by C",
+				before.Total, before.Date, r.Total, r.Date, r.Converter)
+		}
+	}
 }
 
 func (m *Meter) dropGasFillers(meter []*counted) {

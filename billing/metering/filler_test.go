@@ -35,3 +35,10 @@ func TestAConverterFilledWithZero(t *testing.T) {
 		{"leaves nothing to bill by without C", "31Dec25 5000 converter=0; 31Jan 5100 converter=0", "Jan held missing_data"},
 	})
 }
+
+func TestAConverterThatStandsStill(t *testing.T) {
+	check(t, total, "gas; c 1.02", []example{
+		{"beside a meter that moves holds", "31Dec25 1000 converter=2000; 31Jan 1300 converter=2000", "Jan held missing_reading"},
+		{"but not if that moves by a rounding", "31Dec25 1000 converter=2000; 31Jan 1001 converter=2000", "Jan 0"},
+	})
+}

@@ -105,8 +105,9 @@ func (m *Meter) Measure(from, to civil.Day) (Measure, error) {
 	if peak := m.peak(from, to); peak != nil && (result.PeakKW == nil || peak.GreaterThan(*result.PeakKW)) {
 		result.PeakKW = peak
 	}
-	if !terms.Peak {
-		result.PeakKW = nil // or a peak that costs nothing would reopen the month
+	// A peak that costs nothing must not reopen the month, and one of 0 beside energy only fills its column.
+	if !terms.Peak || (isZero(result.PeakKW) && result.Total().IsPositive()) {
+		result.PeakKW = nil
 	}
 	if terms.Reactive {
 		err = m.addReactive(&result.Usage)

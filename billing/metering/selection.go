@@ -59,6 +59,7 @@ func (m *Meter) chooseReadings(point Point, date civil.Day) {
 	m.dropNeedlessEstimates()
 	markRollovers(m.readings)
 	m.checkMeterChanges()
+	m.checkConverters()
 	m.fillDials()
 }
 

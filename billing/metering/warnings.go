@@ -55,14 +55,15 @@ var (
 	curveToleranceKWh   = dec.Int(5)
 )
 
-// Disagreements describes each pair of binding readings around the days whose difference is not what the curves, which cover it all, add up to.
+// Disagreements describes each pair of binding readings around the days whose difference is not what the curves, which cover it all or are empty, add up to.
 func (m *Meter) Disagreements(from, to civil.Day) (warnings []string) {
 	// A span that cannot be measured has a hold of its own, if the days need it.
 	_ = m.eachSpan(from, to, func(s span) error {
 		if len(s.after.curves) == 0 || !s.before.binding() || !s.after.binding() {
 			return nil
 		}
-		if days, _ := m.uncurved(s, s.last()); days > 0 {
+		// A curve of nothing is more likely that of the energy injected, and leaves all to the other days.
+		if days, _ := m.uncurved(s, s.last()); days > 0 && !s.curved().Total().IsZero() {
 			return nil
 		}
 		moved, err := m.movementOf(s, m.supply.in(from.Month()))

@@ -136,8 +136,14 @@ func implausible(added *store.Prices) (problems []input.Problem) {
 		}
 	}
 	for _, r := range added.Rates {
+		// In a unit of its own it would be billed beside the rate that it was meant to replace.
+		if units := builtInRates().Units(r.Component, r.Class); len(units) > 0 && !slices.Contains(units, r.Per) {
+			doubt(fmt.Sprint("one of ", units), "%s of %s from %s is per %s", r.Component, r.Class, r.From, r.Per)
+		}
 		s := series{r.Component, r.Class, "EUR/" + string(r.Per)}
 		doubt(doubtRegulated(s, r.Value), "%s of %s from %s is %s %s", r.Component, r.Class, r.From, r.Value, s.unit)
 	}
 	return problems
 }
+
+var builtInRates = sync.OnceValue(func() *tariffs.Rates { return tariffs.NewRates(tariffs.BuiltInRates(), nil) })

@@ -145,7 +145,7 @@ func (f *File) print(out io.Writer, dryRun bool) {
 	name := text.Safe(f.Name)
 	switch {
 	case f.Status == Skipped:
-		fmt.Fprintf(out, "%s: skipped, already imported at %s (--force imports it again)\n", name, f.Earlier)
+		fmt.Fprintf(out, "%s: skipped, already imported at %s (--force imports it again, also over what later files have changed)\n", name, f.Earlier)
 	case f.Status == Refused, f.Status == Left:
 	case dryRun:
 		fmt.Fprintf(out, "%s: %s, %s would be imported\n  %s\n", name, f.Kind, text.Count(f.Rows, "row"), f.counts())

@@ -129,6 +129,9 @@ func endOf(t *billing.Terms) string {
 	return fmt.Sprint("the end ", t.End)
 }
 
+// usualLateEnd is by how many months an end may move on without that being doubted.
+const usualLateEnd = 3
+
 // whole reviews what the rows come to together.
 func (r *review) whole(rev *store.Revision) {
 	first, id := &rev.After[0], rev.After[0].Contract
@@ -144,6 +147,12 @@ func (r *review) whole(rev *store.Revision) {
 	was := &rev.Before[0]
 	if end := rev.Before.End(); end != civil.Never && rev.After.End() == civil.Never {
 		r.found.doubt(lastRow, "end", "contract %s ended on %s, and this row has no end: it reopens, and is billed again. If that is not meant, undo this import", id, end)
+	} else if end != civil.Never && rev.After.End() > end.AddMonths(usualLateEnd) {
+		r.found.doubt(lastRow, "end", "contract %s ended on %s, and now ends on %s: it is billed for all that time. If that is not meant, undo this import", id, end, rev.After.End())
+	}
+	if from, now := rev.Before.FirstDay(), rev.After.FirstDay(); rev.Billed && from.Month() != now.Month() {
+		r.found.doubt(firstRow, "", "contract %s was billed from %s, and its start or bill_from now says %s: its next invoice takes back or adds the months between. "+
+			"If that is not meant, undo this import", id, from, now)
 	}
 	if was.Point != first.Point {
 		r.found.doubt(firstRow, "point", "contract %s moves from point %s to %s, and all its months then rest on that point's readings: "+
