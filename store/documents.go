@@ -72,6 +72,8 @@ type Filter struct {
 	Contracts []string
 	Period    civil.Month
 	IssuedIn  civil.Month
+	// IssuedThrough, if set, makes IssuedIn the first month of a range.
+	IssuedThrough civil.Month
 	// After and Through bound Seq. Through is open if zero.
 	After, Through int64
 }
@@ -81,7 +83,7 @@ func (f Filter) conditions() (where conditions) {
 	where.addIf(f.Period != 0, "period = ?", f.Period)
 	// Dates are in order, so a month of issue is a range of the primary key.
 	where.addIf(f.IssuedIn != 0, `seq >= (SELECT seq FROM documents WHERE day >= ? ORDER BY day, seq LIMIT 1)
-		AND seq <= (SELECT seq FROM documents WHERE day <= ? ORDER BY day DESC, seq DESC LIMIT 1)`, f.IssuedIn.First(), f.IssuedIn.Last())
+		AND seq <= (SELECT seq FROM documents WHERE day <= ? ORDER BY day DESC, seq DESC LIMIT 1)`, f.IssuedIn.First(), max(f.IssuedIn, f.IssuedThrough).Last())
 	where.addIf(f.After != 0, "seq > ?", f.After)
 	where.addIf(f.Through != 0, "seq <= ?", f.Through)
 	return where

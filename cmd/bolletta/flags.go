@@ -44,6 +44,16 @@ func monthsFlag(cmd *cobra.Command, to *civil.Months, name, usage string) {
 	cmd.Flags().Var(parsedFlag[civil.Months]{to, "month[..month]", civil.ParseMonths}, name, usage)
 }
 
+// periodFlag takes a month, a range of months or a year.
+func periodFlag(cmd *cobra.Command, to *civil.Months, name, usage string) {
+	cmd.Flags().Var(parsedFlag[civil.Months]{to, "months", func(text string) (civil.Months, error) {
+		if len(text) == len("2026") && strings.Trim(text, "0123456789") == "" {
+			text += "-01.." + text + "-12"
+		}
+		return civil.ParseMonths(text)
+	}}, name, usage+": 2026-08, 2026-01..2026-06 or 2026")
+}
+
 // numberFlag takes a decimal of zero or more, and stays nil if the flag is not given.
 func numberFlag(cmd *cobra.Command, to **decimal.Decimal, name, usage string) {
 	cmd.Flags().Var(parsedFlag[*decimal.Decimal]{to, "number", func(text string) (*decimal.Decimal, error) {

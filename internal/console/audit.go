@@ -60,7 +60,7 @@ func (v *visit) export() error {
 		v.complain("Choose a table and a format.")
 	}
 	return v.startExport(fmt.Sprintf("%s-%s.%s", kind, month, format), func(ctx context.Context, w *workspace.Workspace, out io.Writer) (*export.Report, error) {
-		return export.Table(ctx, w, kind, month, format, out)
+		return export.Table(ctx, w, kind, civil.Months{From: month, To: month}, format, out)
 	})
 }
 

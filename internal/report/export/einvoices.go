@@ -23,7 +23,7 @@ import (
 // takes the lock and is recorded. The caller must show the report's refusals.
 func FatturaPAZip(ctx context.Context, w *workspace.Workspace, month civil.Month, out io.Writer) (*Report, error) {
 	z := zip.NewWriter(out)
-	return einvoices(ctx, w, month, "", z.Close, func(e *einvoice) error {
+	return einvoices(ctx, w, civil.Months{From: month, To: month}, "", z.Close, func(e *einvoice) error {
 		entry, err := z.CreateHeader(&zip.FileHeader{Name: e.name, Method: zip.Deflate, Modified: e.doc.Date.Time()})
 		if err == nil {
 			_, err = entry.Write(e.file)
@@ -32,7 +32,7 @@ func FatturaPAZip(ctx context.Context, w *workspace.Workspace, month civil.Month
 	})
 }
 
-func einvoicesToFolder(ctx context.Context, w *workspace.Workspace, month civil.Month, path string) (*Report, error) {
+func einvoicesToFolder(ctx context.Context, w *workspace.Workspace, month civil.Months, path string) (*Report, error) {
 	root, err := filepath.Abs(path)
 	if err != nil {
 		return nil, err
@@ -57,8 +57,8 @@ type einvoice struct {
 	fault error
 }
 
-func einvoices(ctx context.Context, w *workspace.Workspace, month civil.Month, arguments string, finish func() error, write func(*einvoice) error) (*Report, error) {
-	report, filter := &Report{Kind: FatturaPA, Month: month}, store.Filter{IssuedIn: month}
+func einvoices(ctx context.Context, w *workspace.Workspace, month civil.Months, arguments string, finish func() error, write func(*einvoice) error) (*Report, error) {
+	report, filter := reportOn(FatturaPA, month), issuedIn(month)
 	run := store.Run{Command: "export", Arguments: "fatturapa --month " + month.String() + arguments}
 	return report, w.Recorded(ctx, run, report, func(int64) error {
 		total, err := w.Store.CountDocuments(ctx, filter)

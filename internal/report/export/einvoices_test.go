@@ -52,7 +52,7 @@ func reissue(t *testing.T, w *workspace.Workspace, number string) {
 func exported(t *testing.T, w *workspace.Workspace, month civil.Month) (map[string]string, *export.Report) {
 	t.Helper()
 	dir := t.TempDir()
-	report, err := export.ToPath(t.Context(), w, export.FatturaPA, month, dir)
+	report, err := export.ToPath(t.Context(), w, export.FatturaPA, civil.Months{From: month, To: month}, dir)
 	fixture.Check(t, err)
 	return filesOf(t, os.DirFS(dir)), report
 }
@@ -224,7 +224,7 @@ func TestTypeAndPaymentFollowTheMoney(t *testing.T) {
 				reissue(t, w, c.reissue)
 			}
 			for _, month := range []civil.Month{february, march} {
-				_, err := export.ToPath(t.Context(), w, export.FatturaPA, month, dir)
+				_, err := export.ToPath(t.Context(), w, export.FatturaPA, civil.Months{From: month, To: month}, dir)
 				fixture.Check(t, err)
 			}
 			paths, err := filepath.Glob(filepath.Join(dir, "*.xml"))

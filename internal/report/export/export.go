@@ -1,5 +1,5 @@
-// Package export writes the documents issued in a month for others: as FatturaPA
-// files for the SDI, and as tables for the accounts.
+// Package export writes for others: the documents issued in some months, as FatturaPA
+// files for the SDI and as tables, and what stands on a day, for the accounts.
 package export
 
 import (
@@ -14,6 +14,7 @@ import (
 	"github.com/bolletta/bolletta/internal/base/civil"
 	"github.com/bolletta/bolletta/internal/files/wholefile"
 	"github.com/bolletta/bolletta/internal/workspace"
+	"github.com/bolletta/bolletta/store"
 )
 
 // Kind is what is exported.
@@ -26,10 +27,11 @@ const (
 	VAT        Kind = "vat"
 	Excise     Kind = "excise"
 	Cuscinetto Kind = "cuscinetto"
+	Documents  Kind = "documents"
 )
 
 // Kinds lists every kind.
-var Kinds = []Kind{FatturaPA, Lines, VAT, Excise, Cuscinetto}
+var Kinds = []Kind{FatturaPA, Lines, VAT, Excise, Cuscinetto, Documents}
 
 // Format is a table's type of file, named as its extension.
 type Format string
@@ -53,6 +55,7 @@ func FormatOf(path string) (Format, error) {
 type Report struct {
 	Kind      Kind          `json:"kind"`
 	Month     civil.Month   `json:"month"`
+	Through   civil.Month   `json:"through,omitzero"` // the last month, if there are several
 	Documents int           `json:"documents"`
 	Rows      int           `json:"rows,omitempty"` // of a table, without headings and totals
 	Taxable   billing.Money `json:"taxable"`
@@ -62,6 +65,18 @@ type Report struct {
 	// Control is the figure in a table's last row: the lines, the total, the excise or the cuscinetto.
 	Control *billing.Money `json:"control,omitempty"`
 	Refused []Refusal      `json:"refused,omitempty"`
+}
+
+func reportOn(kind Kind, months civil.Months) *Report {
+	r := &Report{Kind: kind, Month: months.From}
+	if months.To > months.From {
+		r.Through = months.To
+	}
+	return r
+}
+
+func issuedIn(months civil.Months) store.Filter {
+	return store.Filter{IssuedIn: months.From, IssuedThrough: months.To}
 }
 
 // Refusal is a document that has no FatturaPA file, because the SDI would reject it.
@@ -79,18 +94,18 @@ func (r *Report) count(doc *billing.Document) {
 	r.Taxable = r.Total.Minus(r.VAT)
 }
 
-// ToPath exports the documents issued in the month: FatturaPA into a folder, a
+// ToPath exports the documents issued in the months: FatturaPA into a folder, a
 // table into a file in the format of its extension. Each file is private, and is written whole or not at all.
-func ToPath(ctx context.Context, w *workspace.Workspace, kind Kind, month civil.Month, path string) (report *Report, err error) {
+func ToPath(ctx context.Context, w *workspace.Workspace, kind Kind, months civil.Months, path string) (report *Report, err error) {
 	if kind == FatturaPA {
-		return einvoicesToFolder(ctx, w, month, path)
+		return einvoicesToFolder(ctx, w, months, path)
 	}
 	format, err := FormatOf(path)
 	if err != nil {
 		return nil, err
 	}
 	err = writeWhole(path, func(out io.Writer) (err error) {
-		report, err = Table(ctx, w, kind, month, format, out)
+		report, err = Table(ctx, w, kind, months, format, out)
 		return err
 	})
 	return report, err

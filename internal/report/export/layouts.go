@@ -2,11 +2,7 @@ package export
 
 import (
 	"cmp"
-	"fmt"
-	"maps"
 	"slices"
-
-	"github.com/shopspring/decimal"
 
 	"github.com/bolletta/bolletta/billing"
 	"github.com/bolletta/bolletta/templates"
@@ -80,75 +76,6 @@ func (v *vatLayout) end(t *table) (control, want billing.Money) {
 	return t.sums["total"], t.report.Total
 }
 
-// exciseLayout sums the excise by the province supplied, class and rate.
-type exciseLayout struct {
-	sums  map[exciseKey]exciseSum
-	other billing.Money // the lines that are not excise
-	fetch func(number string) (*billing.Document, error)
-}
-
-type exciseKey struct {
-	province, commodity, tax, class, unit, rate string
-	year                                        int
-}
-
-type exciseSum struct {
-	rate, quantity decimal.Decimal
-	amount         billing.Money
-}
-
-func (*exciseLayout) headings() string {
-	return "province commodity tax class year rate unit quantity amount"
-}
-
-func (x *exciseLayout) add(t *table, d *billing.Document) {
-	if x.sums == nil {
-		x.sums = map[exciseKey]exciseSum{}
-	}
-	earlier := map[string]*billing.Document{}
-	for i := range d.Lines {
-		l := &d.Lines[i]
-		if l.Group != billing.Excise {
-			x.other = x.other.Plus(l.Amount)
-			continue
-		}
-		province, err := x.provinceOf(d, l, earlier)
-		t.err = cmp.Or(t.err, err)
-		key := exciseKey{province, string(d.Commodity), l.Code, l.Class, l.Unit, l.UnitPrice.String(), l.Month.Year()}
-		sum := x.sums[key]
-		x.sums[key] = exciseSum{l.UnitPrice, sum.quantity.Add(l.Quantity), sum.amount.Plus(l.Amount)}
-	}
-}
-
-// provinceOf returns where a line is booked. One that takes back another goes where that went.
-func (x *exciseLayout) provinceOf(d *billing.Document, l *billing.Line, earlier map[string]*billing.Document) (_ string, err error) {
-	for seen := []string{d.Number}; l.Reverses != ""; seen = append(seen, d.Number) {
-		if earlier[l.Reverses] == nil {
-			if earlier[l.Reverses], err = x.fetch(l.Reverses); err != nil {
-				return "", err
-			}
-		}
-		original := earlier[l.Reverses]
-		if l.ReversesLine < 1 || l.ReversesLine > len(original.Lines) || slices.Contains(seen, original.Number) {
-			return "", fmt.Errorf("%s takes back line %d of %s, which is no earlier line: run `bolletta verify`", d.Number, l.ReversesLine, l.Reverses)
-		}
-		d, l = original, &original.Lines[l.ReversesLine-1]
-	}
-	return d.Inputs.Contract.In(l.Month).Province, nil
-}
-
-func (x *exciseLayout) end(t *table) (control, want billing.Money) {
-	for _, k := range slices.SortedFunc(maps.Keys(x.sums), func(a, b exciseKey) int {
-		return cmp.Or(slices.Compare([]string{a.province, a.commodity, a.tax, a.class, a.unit}, []string{b.province, b.commodity, b.tax, b.class, b.unit}),
-			cmp.Compare(a.year, b.year), x.sums[a].rate.Cmp(x.sums[b].rate))
-	}) {
-		sum := x.sums[k]
-		t.row(k.province, k.commodity, k.tax, k.class, k.year, sum.rate, k.unit, sum.quantity, sum.amount)
-	}
-	t.total("amount")
-	return t.sums["amount"], t.report.Taxable.Minus(x.other)
-}
-
 // cuscinettoLayout has a row for each document under instalments.
 type cuscinettoLayout struct{}
 
@@ -166,4 +93,21 @@ func (cuscinettoLayout) add(t *table, d *billing.Document) {
 func (cuscinettoLayout) end(t *table) (control, want billing.Money) {
 	t.total("total", "passed_through", "owed", "instalment", "cuscinetto", "to_pay", "moved")
 	return t.sums["cuscinetto"], t.sums["instalment"].Minus(t.sums["owed"])
+}
+
+// documentsLayout has a row for each document, with whom it goes to and what it asks.
+type documentsLayout struct{}
+
+func (documentsLayout) headings() string {
+	return "number date type contract customer name email iban due_date total amount"
+}
+
+func (documentsLayout) add(t *table, d *billing.Document) {
+	c := &d.Customer
+	t.row(d.Number, d.Date, string(d.Type), d.Contract, c.ID, c.Name, c.Email, d.Terms().IBAN, d.DueDate, d.Total, d.ToPay)
+}
+
+func (documentsLayout) end(t *table) (control, want billing.Money) {
+	t.total("total", "amount")
+	return t.sums["total"], t.report.Total
 }

@@ -28,8 +28,19 @@ type table struct {
 	sheet    sheet
 	headings []string
 	sums     map[string]billing.Money
-	report   *Report
+	rows     int
+	report   *Report // of a table of documents
 	err      error
+}
+
+func newTable(kind Kind, headings string, format Format, out io.Writer) (t *table, err error) {
+	t = &table{headings: strings.Fields(headings), sums: map[string]billing.Money{}}
+	var cells []any
+	for _, heading := range t.headings {
+		cells = append(cells, heading)
+	}
+	t.sheet, err = newSheet(format, string(kind), cells, out)
+	return t, err
 }
 
 func (t *table) write(cells []any) {
@@ -39,7 +50,7 @@ func (t *table) write(cells []any) {
 }
 
 func (t *table) row(cells ...any) {
-	t.report.Rows++
+	t.rows++
 	for i, cell := range cells {
 		if amount, ok := cell.(billing.Money); ok {
 			t.sums[t.headings[i]] = t.sums[t.headings[i]].Plus(amount)
@@ -67,31 +78,30 @@ func (t *table) total(headings ...string) {
 	t.summary("TOTAL", cells)
 }
 
-// Table writes a table of the documents issued in the month. It only reads the
+// Table writes a table of the documents issued in the months. It only reads the
 // workspace. It fails, leaving the output incomplete, if its total is not the documents'.
-func Table(ctx context.Context, w *workspace.Workspace, kind Kind, month civil.Month, format Format, out io.Writer) (*Report, error) {
+func Table(ctx context.Context, w *workspace.Workspace, kind Kind, months civil.Months, format Format, out io.Writer) (*Report, error) {
 	fetch := func(number string) (*billing.Document, error) {
 		_, doc, err := w.Store.Document(ctx, number)
 		return doc, err
 	}
-	l := map[Kind]layout{Lines: linesLayout{}, VAT: &vatLayout{}, Excise: &exciseLayout{fetch: fetch}, Cuscinetto: cuscinettoLayout{}}[kind]
+	l := map[Kind]layout{
+		Lines: linesLayout{}, VAT: &vatLayout{}, Excise: &exciseLayout{fetch: fetch}, Cuscinetto: cuscinettoLayout{}, Documents: documentsLayout{},
+	}[kind]
 	if l == nil {
-		return nil, fmt.Errorf("%q is not a table: expected lines, vat, excise or cuscinetto", kind)
+		return nil, fmt.Errorf("%q is not a table: expected lines, vat, excise, cuscinetto or documents", kind)
 	}
-	t := &table{headings: strings.Fields(l.headings()), sums: map[string]billing.Money{}, report: &Report{Kind: kind, Month: month}}
-	var headings []any
-	for _, heading := range t.headings {
-		headings = append(headings, heading)
-	}
-	filter := store.Filter{IssuedIn: month}
+	filter := issuedIn(months)
 	count, err := w.Store.CountDocuments(ctx, filter)
 	if err != nil {
 		return nil, err
 	}
-	if t.sheet, err = newSheet(format, string(kind), headings, out); err != nil {
+	t, err := newTable(kind, l.headings(), format, out)
+	if err != nil {
 		return nil, err
 	}
 	defer t.sheet.Close()
+	t.report = reportOn(kind, months)
 	advance, end := w.Progress("exporting", count)
 	defer end()
 	err = w.Store.EachDocument(ctx, filter, func(record *store.Record, doc *billing.Document) error {
@@ -113,6 +123,6 @@ func Table(ctx context.Context, w *workspace.Workspace, kind Kind, month civil.M
 	if !control.Equal(want) {
 		return nil, fmt.Errorf("the rows come to %s EUR and the documents to %s: run `bolletta verify`", control, want)
 	}
-	t.report.Control = &control
+	t.report.Rows, t.report.Control = t.rows, &control
 	return t.report, t.sheet.finish()
 }

@@ -34,7 +34,7 @@ func validate(t *testing.T, w *workspace.Workspace) {
 		if month := doc.Date.Month(); !done[month] {
 			done[month] = true
 			for _, kind := range export.Kinds {
-				report, err := export.ToPath(t.Context(), w, kind, month, filepath.Join(dir, string(kind)+".csv"))
+				report, err := export.ToPath(t.Context(), w, kind, civil.Months{From: month, To: month}, filepath.Join(dir, string(kind)+".csv"))
 				if fixture.Check(t, err); report.NeedsAttention() {
 					t.Errorf("refused: %v", report.Refused)
 				}
