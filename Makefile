@@ -19,7 +19,7 @@ demo: build
 test:
 	@[ -n "$$BOLLETTA_TEST_POSTGRES" ] || echo "Skipping the PostgreSQL tests: BOLLETTA_TEST_POSTGRES is not set (.ci/postgres starts a server)."
 	@[ -n "$$BOLLETTA_REFERENCE" ] || echo "Skipping the tests on real samples and schemas: BOLLETTA_REFERENCE is not set."
-	@for tool in qpdf pdftotext xmllint chromium; do command -v $$tool >/dev/null || echo "Skipping the tests that need $$tool: it is not installed."; done
+	@for tool in qpdf pdftotext zbarimg xmllint chromium; do command -v $$tool >/dev/null || echo "Skipping the tests that need $$tool: it is not installed."; done
 	go test -timeout 14m ./...
 
 SEED  ?= 0

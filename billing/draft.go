@@ -36,7 +36,7 @@ func (p *planner) draft(j job) *draft {
 	last := p.lastMonthOf(j)
 	in := &Inputs{
 		Date: p.request.Date, Kind: j.kind, TermsOf: last, Closed: j.closed,
-		Supplier: p.market.Supplier, Rules: p.market.Rules, Contract: p.contract,
+		Supplier: p.market.Supplier.on(p.request.Date, p.contract.In(last)), Rules: p.market.Rules, Contract: p.contract,
 		Profiles: p.contract.profilesUsed(p.market.Profiles), Position: p.ledger.Position,
 	}
 	if j.rebill != nil {
@@ -77,8 +77,7 @@ func (d *draft) gather() (*Inputs, error) {
 	if n := len(in.Months); n > 0 && d.job.apart == nil {
 		in.Readings, in.SetAside = d.meter.Freeze(d.measures, in.Months[0].Month.First(), min(in.Months[n-1].Month.Last(), d.contract.End()))
 	}
-	d.addHistory()
-	return in, nil
+	return in, d.addWhatIsPrinted()
 }
 
 // isWorthACorrection reports whether anything calls for a document that is no invoice.
@@ -109,15 +108,4 @@ func (d *draft) useOffer(month civil.Month) (*tariffs.Offer, error) {
 		d.in.Offers = append(d.in.Offers, offer)
 	}
 	return offer, err
-}
-
-func (d *draft) addHistory() {
-	for i := max(0, len(d.months)-12); i < len(d.months); i++ {
-		state := &d.months[i]
-		past := PastMonth{Month: state.Month, Quantity: state.Total(), Estimated: state.Quality == Estimated}
-		if billed := d.ledger.Month(state.Month); billed != nil {
-			past.Instalment, past.Owed = billed.Instalment, billed.Owed
-		}
-		d.in.History = append(d.in.History, past)
-	}
 }

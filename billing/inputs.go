@@ -48,6 +48,12 @@ type Inputs struct {
 	Arrears    *Arrears               `json:"arrears,omitempty"` // absent until the supplier imports payments
 	History    []PastMonth            `json:"history,omitempty"` // up to twelve months, ending with the last one billed
 
+	// These change no amount. The printed bill needs them.
+	EarlierHistory []PastMonth `json:"earlier_history,omitempty"` // up to six months before History
+	Spent          *Spending   `json:"spent,omitempty"`           // on History's months, before this document
+	Derived        []Reading   `json:"derived,omitempty"`         // the registers at those ends of Months that have no reading
+	BonusUntil     civil.Day   `json:"bonus_until,omitzero"`
+
 	Reissue *Reissue `json:"reissue,omitempty"`
 }
 
@@ -95,6 +101,8 @@ type MonthInputs struct {
 	ReactiveByBand bool `json:"reactive_by_band,omitempty"`
 	// Kept is the extras that stand for a month which did not stand billed with a supply. They are not charged again.
 	Kept *Billed `json:"kept,omitempty"`
+	// RealPart is how much of an estimated month real readings cover, if any.
+	RealPart *decimal.Decimal `json:"real_part,omitempty"`
 }
 
 // Billed is what stands billed for a month that is recalculated.
@@ -103,6 +111,9 @@ type Billed struct {
 	Quantity  decimal.Decimal `json:"quantity"`
 	Documents []Link          `json:"documents,omitempty"`
 	Lines     []BilledLine    `json:"lines,omitempty"`
+	// Where the same days now come to another consumption: what the month rested on, and the real reading that no longer holds.
+	Quality Quality       `json:"quality,omitempty"`
+	Wrong   *WrongReading `json:"wrong,omitempty"`
 }
 
 // BilledLine is a line as it was issued, with its document.
@@ -178,6 +189,9 @@ type PastMonth struct {
 	Estimated  bool            `json:"estimated,omitempty"`
 	Instalment *Money          `json:"instalment,omitempty"`
 	Owed       *Money          `json:"owed,omitempty"`
+
+	Bands  *[3]decimal.Decimal `json:"bands,omitempty"`
+	PeakKW *decimal.Decimal    `json:"peak_kw,omitempty"`
 }
 
 // Reissue holds the stored figures of a document that is cancelled or issued again.

@@ -19,6 +19,7 @@ type Ledger struct {
 	TVLicence []TVInstalment   `json:"tv_licence,omitempty"`
 	Interest  map[string]Money `json:"interest,omitempty"` // charged so far, by the invoice that was paid late
 	Cancelled []string         `json:"cancelled,omitempty"`
+	Spent     *Spending        `json:"spent,omitempty"` // none until a document has frozen it
 
 	Void            bool             `json:"void,omitempty"`
 	Cuscinetto      Counted          `json:"cuscinetto,omitzero"`
@@ -120,6 +121,9 @@ func (l Ledger) After(doc *Document) (Ledger, []Claim) {
 		if rata := doc.Instalment; rata != nil && doc.Kind != Correction && entry.Month == doc.Period {
 			entry.Instalment, entry.Owed = &rata.Amount, &rata.Owed
 		}
+	}
+	if in.Spent != nil {
+		l.Spent = doc.Spent()
 	}
 	l.addOutsideMonths(in)
 	return l, claims

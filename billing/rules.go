@@ -25,6 +25,12 @@ type Supplier struct {
 	HowToPay   string   `json:"how_to_pay,omitempty"`
 	SelfRead   string   `json:"self_reading,omitempty"` // when and how to send a self-reading
 	Notes      []string `json:"notes,omitempty"`
+
+	ComplaintsAddress string    `json:"complaints_address,omitempty"` // by post, if not the supplier's own
+	DetailsURL        string    `json:"details_url,omitempty"`        // where a bill's detail is; it may hold {number}
+	SuspensionCosts   string    `json:"suspension_costs,omitempty"`   // what cutting off and restoring the supply cost
+	FuelMix           []FuelMix `json:"fuel_mix,omitempty"`
+	Messages          []Message `json:"messages,omitempty"`
 }
 
 // Rules are the settings that change a figure. Each document keeps those it was computed with.

@@ -65,14 +65,5 @@ func isHoliday(day civil.Day) bool {
 			return true
 		}
 	}
-	return day == easter(year)+1
-}
-
-// easter is the Gregorian computus.
-func easter(year int) civil.Day {
-	golden, century, ofCentury := year%19, year/100, year%100
-	moon := (19*golden + century - century/4 - (century-(century+8)/25+1)/3 + 15) % 30
-	toSunday := (32 + 2*(century%4) + 2*(ofCentury/4) - moon - ofCentury%4) % 7
-	late := (golden + 11*moon + 22*toSunday) / 451
-	return civil.Date(year, time.March, 22+moon+toSunday-7*late)
+	return day == civil.Easter(year)+1
 }

@@ -124,3 +124,11 @@ func supplyOf(t *billing.Terms) Supply {
 	}
 	return supply
 }
+
+// WithoutFaultNumber returns the first few contracts that are supplied on or after the day, and whose latest row has no fault number.
+func (s *Store) WithoutFaultNumber(ctx context.Context, day civil.Day, most int) ([]string, error) {
+	return list[string](ctx, s, `SELECT c.contract FROM contracts c WHERE c.terms NOT LIKE '%"fault_number":%'
+		AND EXISTS (SELECT 1 FROM accounts a WHERE a.contract = c.contract AND a.void = 0 AND a.last_day >= ?)
+		AND NOT EXISTS (SELECT 1 FROM contracts n WHERE n.contract = c.contract AND (n.valid_from, n.import_id, n.row_no) > (c.valid_from, c.import_id, c.row_no))
+		ORDER BY c.contract LIMIT ?`, day, most)
+}

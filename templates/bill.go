@@ -20,7 +20,8 @@ type bill struct {
 	*canvas.Canvas
 	*theme
 	wording
-	logo *canvas.Image
+	logo  *canvas.Image
+	codes *canvas.QRCodes
 
 	doc   *billing.Document
 	terms *billing.Terms
@@ -31,7 +32,12 @@ type bill struct {
 	used           []billing.Consumption
 	recalculations []billing.Recalculation
 
-	y float64 // where the next thing goes
+	sums receiptSums
+
+	y      float64  // where the next thing goes
+	width  float64  // of tables and paragraphs
+	boxTop float64  // of the box that is being filled, on this page; zero outside one
+	notes  []string // the supplier's, that the first page has had no room for
 }
 
 func (p *Printer) newBill(doc *billing.Document) (*bill, error) {
@@ -39,24 +45,31 @@ func (p *Printer) newBill(doc *billing.Document) (*bill, error) {
 		return nil, fmt.Errorf("document %s cannot be printed: its inputs lack the contract or the offer %q", doc.Number, doc.Offer)
 	}
 	b := &bill{
-		Canvas: canvas.New(), theme: &p.theme, wording: p.wording, logo: p.logo,
+		Canvas: canvas.New(), theme: &p.theme, wording: p.wording, logo: p.logo, codes: &p.codes, width: fullWidth,
 		doc: doc, terms: doc.Terms(), offer: doc.OfferTerms(), unit: string(doc.Commodity.Unit()),
 		used: doc.Consumption, recalculations: doc.Recalculated,
 	}
 	if original := doc.Inputs.Reissue; original != nil && original.Cancel {
 		b.used, b.recalculations = original.Consumption, original.Recalculated
 	}
+	b.sums = b.receiptSums()
 	return b, nil
 }
 
 func (b *bill) newPage() {
+	boxed := b.boxTop != 0
+	if boxed {
+		b.closeBox()
+	}
 	b.AddPage()
 	supplier, name := b.doc.Inputs.Supplier.Name, b.documentName()
 	pen := b.quiet.Fit(name, halfWidth)
 	b.Text(leftEdge, 36, b.subheading.Fit(supplier, fullWidth-gutter-pen.Width(name)), supplier)
 	b.TextRight(rightEdge, 36, pen, name)
 	b.Rect(leftEdge, 43, fullWidth, 1, b.brand)
-	b.y = topEdge
+	if b.y = topEdge; boxed {
+		b.boxTop = topEdge - 4
+	}
 }
 
 // need turns the page unless that much room is left, and reports whether it did.
@@ -76,15 +89,16 @@ func (b *bill) skip(height float64) {
 }
 
 // section begins a part of the bill, on a page with room for that much of it.
-func (b *bill) section(title string, room float64) { b.headline(b.heading, title, 18, room) }
+func (b *bill) section(title string, room float64) { b.headline(b.heading, title, 14, room) }
 
-func (b *bill) subsection(title string, room float64) { b.headline(b.subheading, title, 10, room) }
+// subsection heads a table or a chart within a box.
+func (b *bill) subsection(title string, room float64) { b.headline(b.smallBold, title, 6, room) }
 
 func (b *bill) headline(pen canvas.Pen, title string, gap, room float64) {
-	height := pen.Size + 6
+	height := pen.Size * 1.4
 	b.need(gap + height + room)
 	b.skip(gap)
-	b.Text(leftEdge, b.y+pen.Size*0.8, pen.Fit(title, fullWidth), title)
+	b.Text(leftEdge+b.inset(), b.y+pen.Size*0.8, pen.Fit(title, fullWidth-2*b.inset()), title)
 	b.y += height
 }
 
@@ -95,12 +109,43 @@ func (b *bill) paragraph(pen canvas.Pen, text string) {
 	}
 	for text != "" {
 		var line string
-		line, text = pen.Cut(text, fullWidth)
+		line, text = pen.Cut(text, b.width-2*b.inset())
 		b.need(pen.Size * leading)
-		b.Text(leftEdge, b.y+pen.Size, pen, line)
+		b.Text(leftEdge+b.inset(), b.y+pen.Size, pen, line)
 		b.y += pen.Size * leading
 	}
 }
+
+// box frames what content draws, under a title, beginning on a page with room for that much of it.
+func (b *bill) box(key string, room float64, content func()) {
+	const gap, band = 7, 15
+	b.need(gap + band + room)
+	b.skip(gap)
+	title, pen := b.say(key), b.subheading
+	pen.Size = 9
+	b.Rect(leftEdge, b.y, fullWidth, band, b.tint)
+	b.Text(leftEdge+cellInset, b.y+10.6, pen.Fit(title, fullWidth-2*cellInset), title)
+	b.boxTop, b.y = b.y, b.y+band+1
+	content()
+	b.closeBox()
+}
+
+func (b *bill) closeBox() {
+	b.y += 3
+	b.Frame(leftEdge, b.boxTop, fullWidth, b.y-b.boxTop, hairline, b.rule)
+	b.boxTop = 0
+}
+
+// inset keeps text off a box's frame.
+func (b *bill) inset() float64 {
+	if b.boxTop != 0 {
+		return cellInset
+	}
+	return 0
+}
+
+// ofService returns the text that the key has for the document's commodity.
+func (b *bill) ofService(key string) string { return b.say(key + string(b.doc.Commodity)) }
 
 func (b *bill) footers() {
 	s, pages := &b.doc.Inputs.Supplier, b.Pages()
@@ -200,6 +245,8 @@ func (b *bill) unitName(unit string, one bool) string {
 			return b.say("unit." + unit)
 		}
 		return b.say("units." + unit)
+	case string(tariffs.PerKvarh):
+		return "kVARh"
 	}
 	return unit
 }

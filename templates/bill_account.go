@@ -9,40 +9,52 @@ import (
 	"github.com/bolletta/bolletta/internal/base/italian"
 )
 
-// accountRows lead from what the document asks to what is to pay.
+// accountRows are what earlier documents add to this one, or take from it.
 func (b *bill) accountRows() (rows []receiptRow) {
-	add := func(amount billing.Money, key string, pairs ...string) {
+	add := func(amount billing.Money, nature string) {
+		heading := "scontrino.shortfall"
+		if amount.Sign() < 0 {
+			heading = "scontrino.credit_returned"
+		}
 		if !amount.IsZero() {
-			rows = append(rows, receiptRow{role: addend, label: b.say(key, pairs...), amount: amount})
+			rows = append(rows, receiptRow{role: addend, label: withNature(b.say(heading), nature), amount: amount})
 		}
 	}
 	doc := b.doc
-	add(doc.WriteOffUndone, "scontrino.write_off_undone")
-	for _, s := range doc.SetOff {
-		add(s.Amount, "scontrino.set_off", "number", s.Number)
-	}
-	if doc.Voids {
-		add(doc.Shortfall, "scontrino.never_paid")
-	} else {
-		add(doc.Shortfall, "scontrino.shortfall")
-	}
 	// The documents of a reissue or a void pass an amount of either sign from one to the next.
 	if doc.Replaces != "" || doc.Voids {
-		add(doc.CreditUsed.Neg(), "scontrino.passed_in")
+		add(doc.CreditUsed.Neg(), b.say("scontrino.passed_in"))
 	} else {
-		add(doc.CreditUsed.Neg(), "scontrino.credit_used")
+		add(doc.CreditUsed.Neg(), "")
 	}
-	if doc.Cancels != "" {
-		add(doc.CreditLeft, "scontrino.passed_on")
+	add(doc.WriteOffUndone, b.say("scontrino.write_off_undone"))
+	var setOff receipt
+	for _, s := range doc.SetOff {
+		setOff.add(ofWhich, b.say("scontrino.set_off", "number", s.Number), s.Amount)
+	}
+	add(sumOfRows(setOff, ofWhich), "")
+	rows = append(rows, setOff...)
+	if doc.Voids {
+		add(doc.Shortfall, b.say("scontrino.never_paid"))
 	} else {
-		add(doc.CreditLeft, "scontrino.credit_carried")
+		add(doc.Shortfall, "")
 	}
 	return rows
+}
+
+// toPay returns what the bill calls the total to pay, which is never below zero, and the credit that is then left.
+func (b *bill) toPay() (total, credit billing.Money) {
+	if b.doc.ToPay.Sign() < 0 {
+		return billing.Money{}, b.doc.CreditLeft.Minus(b.doc.ToPay)
+	}
+	return b.doc.ToPay, b.doc.CreditLeft
 }
 
 // nothingToPay says why a document asks for nothing.
 func (b *bill) nothingToPay() string {
 	switch doc := b.doc; {
+	case doc.ToPay.Sign() < 0:
+		return b.say("pay.refund", "amount", euros(doc.ToPay.Neg()))
 	case doc.Cancels != "" && !doc.CreditLeft.IsZero():
 		return b.say("pay.passed_on")
 	case repeatsAmount(doc):
@@ -59,28 +71,9 @@ func repeatsAmount(doc *billing.Document) bool {
 	return doc.Replaces != "" && doc.ToPay.IsZero() && (standing == nil || standing.Carries)
 }
 
-// addSetOff tells what is still to pay on each document that the credit went to. The first page has room for a few.
-func (b *bill) addSetOff(c *card) {
-	if len(b.doc.SetOff) > setOffListed {
-		c.add(3, b.small, b.say("pay.set_off_many", "count", strconv.Itoa(len(b.doc.SetOff))))
-		return
-	}
-	for _, text := range b.setOffInWords() {
-		c.add(3, b.smallBold, text)
-	}
-}
-
-const setOffListed = 2
-
 // leavesToPay reports whether the credit goes to a document and does not settle it.
 func (b *bill) leavesToPay() bool {
 	return slices.ContainsFunc(b.doc.SetOff, func(s account.SetOff) bool { return s.Left.Sign() > 0 })
-}
-
-func (b *bill) addPlanNote(c *card) {
-	if len(b.doc.PaymentPlans()) > 0 {
-		c.add(3, b.small, b.say("plan.front"))
-	}
 }
 
 func (b *bill) setOffInWords() (texts []string) {
@@ -94,9 +87,12 @@ func (b *bill) setOffInWords() (texts []string) {
 	return texts
 }
 
-// accountNotes explains the scontrino's rows that come from the account, and gives the payment plans.
+// accountNotes explains the scontrino's rows that come from the account.
 func (b *bill) accountNotes() {
 	doc := b.doc
+	if doc.ToPay.Sign() < 0 {
+		b.paragraph(b.small, b.say("pay.refund", "amount", euros(doc.ToPay.Neg())))
+	}
 	for _, text := range b.setOffInWords() {
 		b.paragraph(b.small, text)
 	}
@@ -106,7 +102,10 @@ func (b *bill) accountNotes() {
 	if doc.Shortfall.Sign() > 0 && !doc.Voids {
 		b.paragraph(b.small, b.say("account.shortfall", "amount", euros(doc.Shortfall)))
 	}
-	plans := doc.PaymentPlans()
+}
+
+func (b *bill) plans() {
+	plans := b.doc.PaymentPlans()
 	if len(plans) == 0 {
 		return
 	}

@@ -1,6 +1,10 @@
 package templates
 
-import "github.com/bolletta/bolletta/templates/internal/canvas"
+import (
+	"cmp"
+
+	"github.com/bolletta/bolletta/templates/internal/canvas"
+)
 
 // card is a column of wrapped text, perhaps on a panel.
 type card struct {
@@ -117,30 +121,36 @@ func factsRoom(columns int, facts []fact) float64 {
 			given++
 		}
 	}
-	return 12 + 27*float64((given+columns-1)/columns)
+	return 8 + 26*float64((given+columns-1)/columns)
 }
 
-// facts lays out the facts that have a value on a panel, in rows of that many columns.
+// facts lays out the facts that have a value, in rows of that many columns. Outside a box they are on a panel.
 func (b *bill) facts(columns int, facts ...fact) {
-	width := (fullWidth - 2*padding + gutter) / float64(columns)
+	inset := cmp.Or(b.inset(), padding)
+	width := (fullWidth - 2*inset + gutter) / float64(columns)
 	row := make([]*card, 0, columns)
 	b.need(factsRoom(columns, facts))
-	top, page := b.y, b.Pages()
-	b.y += 3
+	top, page, panel := b.y, b.Pages(), b.boxTop == 0
+	if panel {
+		b.y += 2
+	} else {
+		b.y -= 2
+	}
 	for i, f := range facts {
 		if f.value != "" {
-			c := newCard(leftEdge+padding+float64(len(row))*width, width-gutter, nil)
+			c := newCard(leftEdge+inset+float64(len(row))*width, width-gutter, nil)
 			b.field(c, f.key, f.value)
 			row = append(row, c)
 		}
 		if len(row) == columns || len(row) > 0 && i == len(facts)-1 {
-			b.y += 5
+			b.y += 4.5
 			b.cards(row...)
 			row = row[:0]
 		}
 	}
-	b.y += 8
-	if page == b.Pages() {
-		b.Panel(leftEdge, top, fullWidth, b.y-top, b.paper)
+	if panel {
+		if b.y += 6; page == b.Pages() {
+			b.Panel(leftEdge, top, fullWidth, b.y-top, b.paper)
+		}
 	}
 }

@@ -7,25 +7,31 @@ import (
 
 	"github.com/shopspring/decimal"
 
-	"github.com/bolletta/bolletta/billing"
-	"github.com/bolletta/bolletta/indices"
 	"github.com/bolletta/bolletta/internal/base/civil"
 	"github.com/bolletta/bolletta/internal/base/italian"
 	"github.com/bolletta/bolletta/templates/internal/canvas"
 )
 
 const (
-	chartMonths = 12
-	chartHeight = 104.0
-	tallestBar  = 58
+	tallestBar   = 42
+	chartRow     = 9.0
+	rowNameWidth = 36.0
 )
 
-// monthChart has bars of two kinds over the twelve months that end with its last bar.
+// monthChart has bars of two kinds over the months that end with its last bar, and rows of figures beneath them.
 type monthChart struct {
-	width  float64
+	title  string
+	months int
 	bars   []chartBar
 	legend [2]string
 	paired bool // each month has a bar of both kinds
+	rows   []figureRow
+}
+
+// figureRow has a text for each bar.
+type figureRow struct {
+	name  string
+	cells []string
 }
 
 type chartBar struct {
@@ -55,8 +61,23 @@ func approximately(d decimal.Decimal) float64 {
 
 func (b *bill) drawChart(chart monthChart) {
 	colours := [2]canvas.Colour{b.brand, b.soft}
-	base, slot := b.y+tallestBar+12, chart.width/chartMonths
-	first, most := chart.bars[len(chart.bars)-1].month-chartMonths+1, decimal.Zero
+	b.subsection(chart.title, tallestBar+28+chartRow*float64(len(chart.rows)))
+	x := rightEdge - cellInset
+	for kind, name := range slices.Backward(chart.legend[:]) {
+		pen := b.caption.Fit(name, 90)
+		x -= pen.Width(name)
+		b.Text(x, b.y-5, pen, name)
+		b.Rect(x-9, b.y-10.5, 6, 6, colours[kind])
+		x -= 20
+	}
+
+	left := leftEdge + cellInset
+	if len(chart.rows) > 0 {
+		left += rowNameWidth
+	}
+	base, slot := b.y+tallestBar+8, (rightEdge-cellInset-left)/float64(chart.months)
+	first, most := chart.bars[len(chart.bars)-1].month-civil.Month(chart.months)+1, decimal.Zero
+	centreOf := func(month civil.Month) float64 { return left + slot*(float64(month-first)+0.5) }
 	for _, bar := range chart.bars {
 		most = decimal.Max(most, bar.value)
 	}
@@ -64,8 +85,7 @@ func (b *bill) drawChart(chart monthChart) {
 		if bar.month < first {
 			continue
 		}
-		centre, room, kind := leftEdge+slot*(float64(bar.month-first)+0.5), slot-2, 0
-		width := min(slot*0.62, 22)
+		centre, room, width, kind := centreOf(bar.month), slot-2, min(slot*0.62, 22), 0
 		if bar.second {
 			kind = 1
 		}
@@ -75,73 +95,27 @@ func (b *bill) drawChart(chart monthChart) {
 		}
 		height := shareOf(bar.value, most, tallestBar)
 		b.Rect(centre-width/2, base-height, width, height, colours[kind])
-		b.TextCentre(centre, base-height-3, b.caption.Fit(bar.label, room-1), bar.label)
+		b.TextCentre(centre, base-height-2, b.caption.Fit(bar.label, room-1), bar.label)
 	}
-	b.Rect(leftEdge, base, chart.width, hairline, b.rule)
-	for i := range chartMonths {
-		month, centre := first+civil.Month(i), leftEdge+slot*(float64(i)+0.5)
-		b.TextCentre(centre, base+9, b.caption, italian.ShortMonth(month))
-		if i == 0 || month.OfYear() == 1 {
-			b.TextCentre(centre, base+17, b.caption, strconv.Itoa(month.Year()))
+	b.Rect(left, base, rightEdge-cellInset-left, hairline, b.rule)
+	for month := first; month < first+civil.Month(chart.months); month++ {
+		b.TextCentre(centreOf(month), base+8, b.caption, italian.ShortMonth(month))
+		if month == first || month.OfYear() == 1 {
+			b.TextCentre(centreOf(month), base+15.5, b.caption, strconv.Itoa(month.Year()))
 		}
 	}
-	x := leftEdge
-	for kind, name := range chart.legend {
-		pen := b.caption.Fit(name, chart.width/2-24)
-		b.Rect(x, base+24, 6, 6, colours[kind])
-		b.Text(x+9, base+29.5, pen, name)
-		x += pen.Width(name) + 24
-	}
-}
 
-// historyChart shows the last twelve months, and beside them the bands of the months on the document.
-func (b *bill) historyChart() {
-	chart := monthChart{width: fullWidth, legend: [2]string{b.say("chart.real"), b.say("chart.estimated")}}
-	unit, shift := b.unit, int32(0)
-	if slices.ContainsFunc(b.doc.Inputs.History, func(m billing.PastMonth) bool { return approximately(m.Quantity) >= 1e6 }) {
-		unit, shift = b.say("chart.thousands", "unit", unit), -3 // seven digits do not fit over a bar
-	}
-	for _, past := range b.doc.Inputs.History {
-		chart.bars = append(chart.bars, chartBar{past.Month, past.Quantity, italian.Fixed(past.Quantity.Shift(shift), 0), past.Estimated})
-	}
-	if len(chart.bars) == 0 {
-		return
-	}
-	b.subsection(b.say("chart.history_title", "unit", unit), chartHeight)
-	if b.bandShares(rightEdge - bandsWidth) {
-		chart.width -= bandsWidth + 2*gutter
-	}
-	b.drawChart(chart)
-	b.y += chartHeight
-}
-
-const bandsWidth = 150.0
-
-var meterBands = [3]indices.Band{indices.F1, indices.F2, indices.F3}
-
-// bandShares draws each band's share of the last month, and reports whether there is any.
-func (b *bill) bandShares(x float64) bool {
-	var used [len(meterBands)]decimal.Decimal
-	total := decimal.Zero
-	for _, c := range b.doc.Consumption {
-		for i, band := range meterBands {
-			if c.Band == band && c.Month == b.doc.Period {
-				used[i], total = c.Quantity.Abs(), total.Add(c.Quantity.Abs())
+	b.y = base + 18
+	pen := b.caption
+	pen.Colour = b.body.Colour
+	for _, row := range chart.rows {
+		b.Rect(leftEdge+cellInset, b.y, fullWidth-2*cellInset, hairline, b.rule)
+		b.Text(leftEdge+cellInset, b.y+7.2, pen.Fit(row.name, rowNameWidth), row.name)
+		for i, cell := range row.cells {
+			if month := chart.bars[i].month; month >= first {
+				b.TextCentre(centreOf(month), b.y+7.2, pen.Fit(cell, slot-3), cell)
 			}
 		}
+		b.y += chartRow
 	}
-	if total.IsZero() {
-		return false
-	}
-	title := b.say("chart.bands_title", "month", italian.Month(b.doc.Period))
-	b.Text(x, b.y-8, b.subheading.Fit(title, bandsWidth), title)
-	for i, band := range meterBands {
-		y, hours := b.y+10+float64(i)*31, b.say("band."+string(band))
-		b.Text(x, y, b.smallBold, string(band))
-		b.TextRight(x+bandsWidth, y, b.small, b.roughEnergy(used[i])+" · "+italian.Number(used[i].Shift(2).DivRound(total, 0))+"%")
-		b.Rect(x, y+3, bandsWidth, 5, b.tint)
-		b.Rect(x, y+3, shareOf(used[i], total, bandsWidth), 5, b.brand)
-		b.Text(x, y+16, b.caption.Fit(hours, bandsWidth), hours)
-	}
-	return true
 }

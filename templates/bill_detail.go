@@ -2,10 +2,9 @@ package templates
 
 import (
 	"slices"
-	"strconv"
 
 	"github.com/bolletta/bolletta/billing"
-	"github.com/bolletta/bolletta/internal/base/italian"
+	"github.com/bolletta/bolletta/tariffs"
 )
 
 var detailGroups = []billing.Group{
@@ -19,16 +18,20 @@ func (b *bill) detail() {
 		return
 	}
 	// A list that fits on one page is kept whole, so that its totals are never left alone on the last.
-	room := 130 + 12.2*float64(len(doc.Lines))
+	room := 120 + 11.6*float64(len(doc.Lines))
 	if room > bottomEdge-topEdge {
 		room = 130
 	}
 	b.section(b.say("detail.title"), room)
-	t := b.table(b.words("column.item", 0), b.words("column.month", 44), b.figures("column.quantity", 74),
-		b.figures("column.price", 92), b.figures("column.vat", 28), b.figures("column.amount", 62))
+	t := b.table(b.words("column.item", 0), b.words("column.quota", 42), b.words("column.month", 44), b.figures("column.quantity", 66),
+		b.figures("column.price", 84), b.figures("column.vat", 26), b.figures("column.amount", 56))
 	var net billing.Money
 	for _, group := range detailGroups {
-		net = net.Plus(b.detailGroup(t, "group."+string(group), func(l *billing.Line) bool {
+		key := "group." + string(group)
+		if group == billing.Sales || group == billing.Network {
+			key += "_" + string(doc.Commodity)
+		}
+		net = net.Plus(b.detailGroup(t, key, func(l *billing.Line) bool {
 			return !l.TimeBarred && (l.Group == group || group == billing.Other && !slices.Contains(detailGroups, l.Group))
 		}))
 	}
@@ -37,11 +40,7 @@ func (b *bill) detail() {
 	sums := b.amountList()
 	sums.add(rowLook{pen: b.smallBold, space: 2, ruled: true, keep: 36}, b.say("detail.net"), euros(net))
 	sums.row(b.say("taxes.vat"), euros(doc.Tax()))
-	total := "scontrino.total"
-	if added, _ := services(doc); !added.IsZero() {
-		total = "detail.total_with_services"
-	}
-	sums.add(rowLook{pen: b.subheading, space: 3, fill: &b.tint}, b.say(total), euros(doc.Total))
+	sums.add(rowLook{pen: b.subheading, space: 3, fill: &b.tint}, b.say("detail.total"), euros(doc.Total))
 }
 
 // detailGroup prints the lines that belong under a heading, and returns their sum.
@@ -61,7 +60,7 @@ func (b *bill) detailGroup(t billTable, key string, belongs func(*billing.Line) 
 	}
 	b.amountList().total(b.say(key), euros(sum))
 	t.columns[0].title = b.say("detail.continued", "heading", b.say(key))
-	look := rowLook{pen: b.small, space: 0.8}
+	look := rowLook{pen: b.small, space: 0.5}
 	for i := range b.doc.Lines {
 		l := &b.doc.Lines[i]
 		if !belongs(l) {
@@ -75,9 +74,19 @@ func (b *bill) detailGroup(t billTable, key string, belongs func(*billing.Line) 
 		if vat == "" {
 			vat = percentage(l.VAT)
 		}
-		t.add(look, label, italian.ShortMonth(l.Month)+" "+strconv.Itoa(l.Month.Year()), b.quantityOf(l.Quantity, b.unitOf(l)),
+		t.add(look, label, b.quotaOf(l), shortMonth(l.Month), b.quantityOf(l.Quantity, b.unitOf(l)),
 			b.priceOf(l.UnitPrice, b.unitOf(l)), vat, euros(l.Amount))
 		look.ruled = true
 	}
 	return sum
+}
+
+func (b *bill) quotaOf(l *billing.Line) string {
+	switch {
+	case l.Unit == string(tariffs.PerKvarh):
+		return b.say("quota.reactive")
+	case l.Part == billing.PartConsumption, l.Part == billing.PartFixed, l.Part == billing.PartPower:
+		return b.say("quota." + string(l.Part))
+	}
+	return ""
 }

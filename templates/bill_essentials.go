@@ -2,43 +2,41 @@ package templates
 
 import (
 	"cmp"
-	"slices"
-	"strconv"
-	"strings"
 
 	"github.com/shopspring/decimal"
 
 	"github.com/bolletta/bolletta/billing"
-	"github.com/bolletta/bolletta/internal/base/dec"
 	"github.com/bolletta/bolletta/internal/base/italian"
 	"github.com/bolletta/bolletta/tariffs"
 )
 
+// essentials prints the boxes of article 8, under its titles and in its order.
 func (b *bill) essentials() {
-	b.section(b.say("essentials.title"), chartHeight+20)
-	b.y -= 6
-	// A cancelling credit note keeps its original's inputs, but bills no consumption.
-	bills := b.doc.Cancels == "" && len(b.monthsShown()) > 0
-	if bills {
-		b.historyChart()
-	}
+	b.section(b.say("essentials.title"), 90)
+	b.y -= 7
 	b.technicalData()
-	if bills {
-		b.subsection(b.say("readings.title"), 110)
-		b.readings()
-		b.consumption()
+	// A cancelling credit note keeps its original's inputs, but bills no consumption.
+	if b.doc.Cancels == "" && len(b.monthsShown()) > 0 {
+		b.box("readings.title", 60, func() {
+			b.readings()
+			b.consumption()
+		})
+		b.ricalcoli()
+		b.history()
 	}
-	b.ricalcoli()
-	b.systemCharges()
+	if b.doc.Cancels == "" {
+		b.box("payments.title", 50, b.payments)
+		b.consumerBoxes()
+	}
+	b.box("other.title", 50+25*float64(len(b.doc.Inputs.Supplier.FuelMix)), b.otherInformation)
+	b.authorityMessages()
 	b.taxes()
-	b.interest()
-	b.deposit()
-	b.notices()
+	b.systemCharges()
 }
 
 func (b *bill) technicalData() {
 	t := b.terms
-	var meter, constant, c, pcs string
+	var meter, constant, c, pcs, purpose string
 	for _, r := range b.readingsShown() {
 		meter, constant = cmp.Or(r.Meter, meter), cmp.Or(numberIfGiven(r.K), constant)
 	}
@@ -48,101 +46,82 @@ func (b *bill) technicalData() {
 		}
 	}
 	facts := append(make([]fact, 0, 10),
-		fact{"technical.use", b.say("use." + string(t.Use))},
+		fact{"technical.use", b.customerKind()},
 		fact{"technical.start", italian.Day(b.doc.Inputs.Contract[0].Start)})
 	if b.doc.Inputs.Closed {
 		facts = append(facts, fact{"technical.end", italian.Day(b.doc.Inputs.Contract[len(b.doc.Inputs.Contract)-1].End)})
 	}
+	columns := 5
 	if b.doc.Commodity == tariffs.Gas {
+		columns = 4 // its labels are longer
+		use := "gas_use.cooking"
+		if b.doc.HeatsWithGas() {
+			use = "gas_use.heating"
+		}
+		purpose = b.say("technical.gas_use", "use", b.say(use))
 		facts = append(facts, fact{"technical.c", c}, fact{"technical.pcs", pcs},
 			fact{"technical.meter_class", cmp.Or(t.MeterClass, "G4")}, fact{"technical.plant", t.Plant})
 	} else {
-		if t.PowerKW != nil {
-			facts = append(facts, fact{"technical.power", italian.Number(*t.PowerKW) + " kW"})
-		}
 		facts = append(facts, fact{"technical.voltage", b.say("voltage." + cmp.Or(t.Voltage, "BT"))}, fact{"technical.k", constant})
 		if class := t.TariffClass(); class != "home" {
 			facts = append(facts, fact{"technical.tariff", class})
 		}
 	}
-	const columns = 5
 	facts = append(facts, fact{"technical.meter", meter})
-	b.subsection(b.say("technical.title"), factsRoom(columns, facts))
-	b.facts(columns, facts...)
+	b.box("technical.heading", factsRoom(columns, facts), func() {
+		b.facts(columns, facts...)
+		b.paragraph(b.small, purpose)
+	})
 }
 
-func (b *bill) ricalcoli() {
-	if len(b.doc.Recalculated) == 0 {
+func (b *bill) customerKind() string {
+	switch {
+	case b.doc.Commodity != tariffs.Gas:
+		return b.say("use." + string(b.terms.Use))
+	case b.terms.Use == billing.Business:
+		return b.say("use.gas_business")
+	}
+	return b.say("use.gas_home")
+}
+
+// systemCharges gives their total, ricalcoli included, and for electricity that of ASOS and of ARIM.
+func (b *bill) systemCharges() {
+	var total, asos, arim billing.Money
+	found, named := false, false
+	for i := range b.doc.Lines {
+		l := &b.doc.Lines[i]
+		if l.Group != billing.System {
+			continue
+		}
+		switch total, found = total.Plus(l.Amount), true; l.Code {
+		case "asos":
+			asos, named = asos.Plus(l.Amount), true
+		case "arim":
+			arim, named = arim.Plus(l.Amount), true
+		}
+	}
+	if !found {
 		return
 	}
-	b.subsection(b.say("ricalcoli.title"), 60)
-	t := b.table(b.words("column.month", 0), b.words("ricalcoli.cause", 106),
-		tableColumn{b.say("ricalcoli.billed_quantity", "unit", b.unit), 64, true},
-		tableColumn{b.say("ricalcoli.quantity", "unit", b.unit), 64, true},
-		b.figures("ricalcoli.billed_amount", 66), b.figures("ricalcoli.amount", 66), b.figures("column.difference", 62))
-	var billed, now billing.Money
-	for _, r := range b.doc.Recalculated {
-		t.row(italian.Month(r.Month), b.say("cause."+string(r.Cause)), italian.Number(r.BilledQuantity), italian.Number(r.Quantity),
-			euros(r.BilledAmount), euros(r.Amount), euros(r.Amount.Minus(r.BilledAmount)))
-		billed, now = billed.Plus(r.BilledAmount), now.Plus(r.Amount)
-	}
-	t.total(b.say("ricalcoli.total"), "", "", "", euros(billed), euros(now), euros(now.Minus(billed)))
-	b.reasonsOfRicalcoli()
-	b.paragraph(b.quiet, b.say("ricalcoli.note"))
-	if added := now.Minus(billed).Minus(b.receiptSums().ricalcoli); !added.IsZero() {
-		b.paragraph(b.quiet, b.say("ricalcoli.services", "amount", euros(added)))
-	}
-	if len(b.doc.Corrects) > 0 {
-		var names []string
-		for _, link := range b.doc.Corrects {
-			names = append(names, b.say("ricalcoli.document", "number", link.Number, "date", italian.Day(link.Date)))
+	b.box("system.title", 42, func() {
+		t, plain := b.amountList(), rowLook{pen: b.small, space: 1.2}
+		if named {
+			t.add(plain, b.say("system.component_asos"), euros(asos))
+			t.row(b.say("system.component_arim"), euros(arim))
 		}
-		b.paragraph(b.quiet, b.say("ricalcoli.corrects", "documents", strings.Join(names, ", ")))
-	}
-}
-
-// reasonsOfRicalcoli gives each reason that an operator had for the recalculated months, with those months.
-func (b *bill) reasonsOfRicalcoli() {
-	var reasons []string
-	months := map[string]string{}
-	for _, r := range b.doc.Recalculated {
-		if r.Reason != "" && months[r.Reason] == "" {
-			reasons = append(reasons, r.Reason)
-		}
-		months[r.Reason] = joinGiven(", ", months[r.Reason], italian.Month(r.Month))
-	}
-	for _, reason := range reasons {
-		b.paragraph(b.small, b.say("ricalcoli.reason", "months", months[reason], "reason", reason))
-	}
-}
-
-// systemCharges gives the totals of ASOS and ARIM, ricalcoli included.
-func (b *bill) systemCharges() {
-	var asos, arim billing.Money
-	found := false
-	for i := range b.doc.Lines {
-		switch l := &b.doc.Lines[i]; {
-		case l.Group == billing.System && l.Code == "asos":
-			asos, found = asos.Plus(l.Amount), true
-		case l.Group == billing.System && l.Code == "arim":
-			arim, found = arim.Plus(l.Amount), true
-		}
-	}
-	if found {
-		b.subsection(b.say("system.title"), 28)
-		t := b.amountList()
-		t.row(b.say("system.asos"), euros(asos))
-		t.row(b.say("system.arim"), euros(arim))
-	}
+		t.add(rowLook{pen: b.smallBold, space: 1.2, ruled: named}, b.say("system.total"), euros(total))
+	})
 }
 
 func (b *bill) taxes() {
-	if len(b.doc.Lines) == 0 {
-		return
+	if len(b.doc.Lines) > 0 {
+		b.box("taxes.title", 80, b.taxTable)
 	}
-	b.subsection(b.say("taxes.title"), 64)
+}
+
+func (b *bill) taxTable() {
 	t := b.table(b.words("column.item", 0), b.figures("taxes.base", 88), b.figures("taxes.rate", 92), b.figures("column.amount", 84))
-	total, recalculated := b.doc.Tax(), billing.Money{}
+	total, recalculated, rows := b.doc.Tax(), billing.Money{}, 0
 	for i := range b.doc.Lines {
 		switch l := &b.doc.Lines[i]; {
 		case l.Group != billing.Excise:
@@ -150,8 +129,11 @@ func (b *bill) taxes() {
 			recalculated = recalculated.Plus(l.Amount)
 		default:
 			t.row(l.Label, b.quantityOf(l.Quantity, l.Unit), b.priceOf(l.UnitPrice, l.Unit), euros(l.Amount))
-			total = total.Plus(l.Amount)
+			total, rows = total.Plus(l.Amount), rows+1
 		}
+	}
+	if rows > 1 {
+		t.add(rowLook{pen: b.smallBold, space: 1.2, ruled: true}, b.say("taxes.excise_total"), "", "", euros(b.sums.excise))
 	}
 	for _, entry := range b.doc.VAT {
 		label := b.say("taxes.vat")
@@ -161,64 +143,39 @@ func (b *bill) taxes() {
 		t.row(label, euros(entry.Taxable), percentage(entry.Rate), euros(entry.Tax))
 	}
 	t.total(b.say("taxes.total"), "", "", euros(total))
+	b.paragraph(b.quiet, b.exciseUse())
 	if !recalculated.IsZero() {
 		b.paragraph(b.quiet, b.say("taxes.in_ricalcoli", "amount", euros(recalculated)))
 	}
-	if _, vat := services(b.doc); !vat.IsZero() {
+	if _, vat := services(b.doc); !vat.IsZero() && !b.doc.SplitPayment {
 		b.paragraph(b.quiet, b.say("taxes.in_services", "amount", euros(vat)))
 	}
+	if b.doc.SplitPayment {
+		b.paragraph(b.small, b.say("notices.split_payment"))
+	}
+}
+
+// exciseUse says what the supply is taxed as, and how much of a home's electricity is exempt.
+func (b *bill) exciseUse() string {
+	t := b.terms
+	switch {
+	case !concernsSupply(b.doc):
+		return ""
+	case b.doc.Commodity == tariffs.Gas:
+		return b.say("excise." + cmp.Or(t.Excise, "domestic"))
+	case t.Use == billing.Business:
+		return b.say("excise.business")
+	}
+	exempt := b.billedQuantity()
+	for i := range b.doc.Lines {
+		if l := &b.doc.Lines[i]; l.Group == billing.Excise && l.Unit == b.unit && !b.inRicalcolo(l) {
+			exempt = exempt.Sub(l.Quantity)
+		}
+	}
+	if exempt.IsPositive() && b.doc.Cancels == "" {
+		return b.say("excise.home") + " " + b.say("excise.exempt", "quantity", b.energy(exempt))
+	}
+	return b.say("excise.home")
 }
 
 func percentage(rate decimal.Decimal) string { return italian.Number(rate) + "%" }
-
-// interest shows the days and rates behind the late interest that the document charges.
-func (b *bill) interest() {
-	if b.doc.Cancels != "" || len(b.doc.Inputs.Interest) == 0 ||
-		!slices.ContainsFunc(b.doc.Lines, func(l billing.Line) bool { return l.Part == billing.PartInterest }) {
-		return
-	}
-	b.subsection(b.say("interest.title"), 50)
-	t := b.table(b.words("interest.invoice", 0), b.words("interest.period", 130), b.figures("interest.days", 40),
-		b.figures("interest.unpaid", 84), b.figures("interest.rate", 100))
-	for _, charge := range b.doc.Inputs.Interest {
-		name := b.say("interest.name", "number", charge.Invoice, "date", italian.Day(charge.DueDate))
-		for _, span := range charge.Spans {
-			t.row(name, b.days(span.From, span.To, 0), strconv.Itoa(int(span.To-span.From)+1), euros(span.Amount),
-				percentage(span.ECB)+" + "+percentage(span.Points))
-		}
-		if !charge.Charged.IsZero() {
-			t.row(name, b.say("interest.charged", "amount", euros(charge.Charged)))
-		}
-	}
-}
-
-func (b *bill) notices() {
-	doc := b.doc
-	b.subsection(b.say("notices.title"), 30)
-	b.y -= 4
-	if doc.Reason != "" && !slices.ContainsFunc(doc.Recalculated, func(r billing.Recalculation) bool { return r.Reason == doc.Reason }) {
-		b.paragraph(b.small, b.say("notices.reason", "reason", doc.Reason))
-	}
-	if doc.Kind == billing.Closing && doc.Cancels == "" {
-		b.paragraph(b.small, b.say("notices.closing"))
-	}
-	if late := doc.Late; late != nil && late.Credited {
-		b.paragraph(b.small, b.say("notices.late", "deadline", italian.Day(late.Deadline), "days", b.quantityOf(dec.Int(late.Days), "day"),
-			"amount", euros(unsigned(late.Indemnity))))
-	}
-	b.extrasNotices()
-	if doc.SplitPayment {
-		b.paragraph(b.small, b.say("notices.split_payment"))
-	}
-	if len(doc.Inputs.TVLicence) > 0 && doc.Cancels == "" {
-		var months []string
-		for _, due := range doc.Inputs.TVLicence {
-			months = append(months, italian.Month(due.Month)+" ("+euros(due.Amount)+")")
-		}
-		b.paragraph(b.small, b.say("notices.tv_licence", "months", strings.Join(months, ", ")))
-	}
-	for _, note := range slices.Concat(b.offer.Notes, doc.Inputs.Supplier.Notes) {
-		b.paragraph(b.small, note)
-	}
-	b.paragraph(b.quiet, b.say("notices.copy"))
-}

@@ -1,8 +1,7 @@
 package templates
 
 import (
-	"strconv"
-	"strings"
+	"cmp"
 
 	"github.com/shopspring/decimal"
 
@@ -11,25 +10,35 @@ import (
 	"github.com/bolletta/bolletta/templates/internal/canvas"
 )
 
-// unpaidListed is how many unpaid invoices the first page names. Its total counts them all.
-const unpaidListed = 4
+// supplierBoxHeight keeps the supplier's box within 15% of the page's area.
+const supplierBoxHeight = 0.15 * canvas.Width * canvas.Height / fullWidth
 
-// firstPage holds only what the regulator's format allows there.
+// firstPage holds only what the regulation allows there.
 func (b *bill) firstPage() {
 	b.masthead()
-	b.cards(b.documentCard(), b.recipientCard())
-	b.skip(24)
-	b.highlights()
-	b.skip(gutter)
-	b.cards(b.supplyCard(), b.offerCard())
-	b.skip(gutter)
-	if b.doc.Inputs.Arrears != nil && b.doc.Inputs.Reissue == nil {
-		b.cards(b.paymentCard(halfWidth), b.arrearsCard())
-	} else {
-		b.cards(b.paymentCard(fullWidth))
+	b.cards(b.documentCard(), b.periodCard(), b.recipientCard())
+	b.skip(20)
+	b.cards(b.amountCard(), b.consumptionCard())
+	b.pair(b.supplyCard, b.offerCard)
+	b.pair(b.arrearsCard, b.debitCard)
+	b.pair(b.faultsCard, b.contactsCard)
+	b.supplierBox()
+}
+
+// pair draws two cards side by side. If one is nil, the other takes the whole width.
+func (b *bill) pair(left, right func(x, width float64) *card) {
+	first, second := left(leftEdge, halfWidth), right(rightHalf, halfWidth)
+	if first == nil && second == nil {
+		return
 	}
-	b.skip(gutter)
-	b.cards(b.faultsCard(), b.contactsCard())
+	switch b.skip(gutter); {
+	case first == nil:
+		b.cards(right(leftEdge, fullWidth))
+	case second == nil:
+		b.cards(left(leftEdge, fullWidth))
+	default:
+		b.cards(first, second)
+	}
 }
 
 func (b *bill) masthead() {
@@ -52,21 +61,30 @@ func (b *bill) masthead() {
 	pen.Size, pen.Colour = 18, b.body.Colour
 	b.TextRight(rightEdge, 58, pen.Fit(title, halfWidth), title)
 	b.TextRight(rightEdge, 73, b.quiet.Fit(market, halfWidth), market)
-	b.y = max(b.y+16, 120)
+	b.y = max(b.y+16, 108)
 }
 
+const numberWidth = 148.0
+
 func (b *bill) documentCard() *card {
-	c := newCard(leftEdge, halfWidth, nil)
-	c.add(0, b.strong, b.documentName())
+	c := newCard(leftEdge, numberWidth, nil)
+	c.add(0, b.caption, b.say("front.number"))
+	c.add(0, b.strong, b.doc.Number)
+	b.field(c, "front.date", italian.Day(b.doc.Date))
 	if b.doc.Cancels != "" {
-		c.add(1, b.body, b.say("front.cancels", "number", b.doc.Cancels))
+		c.add(5, b.small, b.say("front.cancels", "number", b.doc.Cancels))
 	}
 	if b.doc.Replaces != "" {
-		c.add(1, b.body, b.say("front.replaces", "number", b.doc.Replaces))
+		c.add(5, b.small, b.say("front.replaces", "number", b.doc.Replaces))
 	}
 	if b.doc.Voids {
-		c.add(1, b.body, b.say("front.voids"))
+		c.add(1, b.small, b.say("front.voids"))
 	}
+	return c
+}
+
+func (b *bill) periodCard() *card {
+	c := newCard(leftEdge+numberWidth+gutter/2, halfWidth-numberWidth+gutter, nil)
 	if concernsSupply(b.doc) {
 		b.field(c, "front.period", b.period())
 	} else {
@@ -97,24 +115,53 @@ func (b *bill) recipientCard() *card {
 	return c
 }
 
-// highlights shows the amount, the due date and the consumption at a glance.
-func (b *bill) highlights() {
-	label, amount := b.say("to_pay"), euros(b.doc.ToPay)
-	note := b.say("front.due", "date", italian.LongDay(b.doc.DueDate))
-	switch b.doc.ToPay.Sign() {
-	case 0:
-		if note = b.say("front.nothing_due"); repeatsAmount(b.doc) || b.leavesToPay() {
-			note = b.say("front.nothing_more")
-		}
-	case -1:
-		note = b.say("front.refund")
-	}
-	b.need(highlightHeight)
-	b.highlight(leftEdge, b.brand, b.onBrand, label, amount, note)
+// highlight begins a card with a large figure, and returns the pens for what follows it.
+func highlight(x float64, fill *canvas.Colour, ink canvas.Colour, label, figure string) (c *card, note, fine canvas.Pen) {
+	c = newCard(x, halfWidth, fill)
+	c.add(0, canvas.Pen{Size: 11, Colour: ink}, label)
+	c.add(0, canvas.Pen{Size: 30, Bold: true, Colour: ink}.Fit(figure, halfWidth-2*padding-1), figure)
+	return c, canvas.Pen{Size: 11, Bold: true, Colour: ink}, canvas.Pen{Size: 8, Colour: ink}
+}
 
+func (b *bill) amountCard() *card {
+	toPay, credit := b.toPay()
+	c, note, fine := highlight(leftEdge, &b.brand, b.onBrand, b.say("to_pay"), euros(toPay))
+	c.add(-3, fine, b.say("front.see_scontrino"))
+	switch {
+	case toPay.Sign() > 0:
+		c.add(5, note, b.say("front.due", "date", italian.LongDay(b.doc.DueDate)))
+	case repeatsAmount(b.doc) || b.leavesToPay():
+		c.add(5, note, b.say("front.nothing_more"))
+	case credit.Sign() > 0 && b.doc.Cancels == "" || b.doc.ToPay.Sign() < 0:
+		c.add(5, note, b.say("front.credit_left", "amount", euros(credit)))
+	default:
+		c.add(5, note, b.say("front.nothing_due"))
+	}
+	if licence, _ := b.licence(); licence.amount.Sign() > 0 {
+		c.add(4, fine, b.say("front.tv_licence", "amount", euros(licence.amount)))
+	}
+	return c
+}
+
+func (b *bill) consumptionCard() *card {
 	label, quantity, note := b.consumptionInBrief()
-	b.highlight(rightHalf, b.tint, b.heading.Colour, label, b.roughEnergy(quantity), note)
-	b.y += highlightHeight
+	c, bold, _ := highlight(rightHalf, &b.tint, b.heading.Colour, label, b.roughEnergy(quantity))
+	estimated := decimal.Zero
+	for i := range b.doc.Inputs.Months {
+		if m := &b.doc.Inputs.Months[i]; m.Billed == nil && b.doc.Cancels == "" {
+			estimated = estimated.Add(m.EstimatedPart())
+		}
+	}
+	if estimated.IsZero() {
+		c.add(0, bold, note)
+		return c
+	}
+	if estimated.LessThan(quantity) {
+		note = b.say("front.partly_estimated")
+	}
+	c.add(0, bold, note)
+	c.add(2, b.body, b.say("front.estimated", "quantity", b.roughEnergy(estimated)))
+	return c
 }
 
 // consumptionInBrief gives what is billed for the first time or, if nothing is, what the ricalcoli change.
@@ -144,40 +191,19 @@ func (b *bill) consumptionInBrief() (label string, quantity decimal.Decimal, not
 	return label, quantity, note
 }
 
-const highlightHeight = 108
-
-func (b *bill) highlight(x float64, fill, ink canvas.Colour, label, figure, note string) {
-	const width = halfWidth - 2*padding
-	b.Panel(x, b.y, halfWidth, highlightHeight, fill)
-	x += padding
-	b.Text(x, b.y+25, canvas.Pen{Size: 11, Colour: ink}.Fit(label, width), label)
-	b.Text(x, b.y+63, canvas.Pen{Size: 32, Bold: true, Colour: ink}.Fit(figure, width), figure)
-	b.Text(x, b.y+90, canvas.Pen{Size: 11, Bold: true, Colour: ink}.Fit(note, width), note)
-}
-
-func (b *bill) supplyCard() *card {
-	t := b.terms
-	c := b.titledCard(leftEdge, halfWidth, "front.supply")
-	b.field(c, "front.address", t.Address+", "+townLine(t.Postcode, t.City, t.Province))
-	b.field(c, "point."+string(b.doc.Commodity), b.doc.Point)
-
-	past, sum := b.doc.Inputs.History, decimal.Zero
-	for _, month := range past {
-		sum = sum.Add(month.Quantity)
+func (b *bill) supplyCard(x, width float64) *card {
+	year, span := b.yearlyConsumption()
+	if year.value == "" && b.doc.Inputs.BonusUntil == 0 {
+		return nil
 	}
-	switch {
-	case len(past) >= chartMonths:
-		b.field(c, "front.annual", b.energy(sum.Round(0)))
-	case b.terms.Annual != nil:
-		b.field(c, "front.annual_declared", b.energy(*b.terms.Annual))
-	case len(past) > 0:
-		b.field(c, "front.annual_partial", b.say("front.annual_since", "quantity", b.energy(sum.Round(0)), "month", italian.Month(past[0].Month)))
-	}
+	c := b.titledCard(x, width, "front.supply")
+	b.field(c, year.key, joinGiven(" ", year.value, span))
+	b.field(c, "front.bonus_expiry", italian.Day(b.doc.Inputs.BonusUntil))
 	return c
 }
 
-func (b *bill) offerCard() *card {
-	c := b.titledCard(rightHalf, halfWidth, "front.offer")
+func (b *bill) offerCard(x, width float64) *card {
+	c := b.titledCard(x, width, "front.offer")
 	b.field(c, "offer.name", b.offer.Name)
 	b.field(c, "offer.expiry", b.expiry())
 	return c
@@ -190,91 +216,91 @@ func (b *bill) expiry() string {
 	return italian.Day(b.doc.TermsExpire)
 }
 
-func (b *bill) paymentCard(width float64) *card {
-	doc, supplier := b.doc, &b.doc.Inputs.Supplier
-	c := b.titledCard(leftEdge, width, "pay.title")
-	switch due := italian.Day(doc.DueDate); {
-	case doc.ToPay.Sign() < 0:
-		c.add(5, b.body, b.say("pay.refund", "amount", euros(doc.ToPay.Neg())))
-	case doc.ToPay.IsZero():
-		c.add(5, b.body, b.nothingToPay())
-	case b.terms.DirectDebit:
-		c.add(5, b.body, b.say("pay.direct_debit", "date", due))
-		if iban := b.terms.IBAN; len(iban) > 4 {
-			c.add(2, b.quiet, b.say("pay.account", "digits", iban[len(iban)-4:]))
-		}
-	default:
-		if supplier.IBAN != "" {
-			c.add(5, b.body, b.say("pay.transfer", "date", due, "supplier", supplier.Name, "number", doc.Number))
-			c.add(3, b.strong, b.say("pay.iban", "iban", inFours(supplier.IBAN)))
-		} else if supplier.HowToPay == "" {
-			c.add(5, b.body, b.say("pay.by_contract", "date", due, "number", doc.Number))
-		}
-		c.add(5, b.body, supplier.HowToPay)
+func (b *bill) arrearsCard(x, width float64) *card {
+	if b.doc.Inputs.Arrears == nil {
+		return nil
 	}
-	b.addSetOff(c)
-	return c
-}
-
-// inFours spaces an IBAN as it is printed.
-func inFours(iban string) string {
-	var spaced strings.Builder
-	for i, r := range strings.ReplaceAll(iban, " ", "") {
-		if i > 0 && i%4 == 0 {
-			spaced.WriteByte(' ')
-		}
-		spaced.WriteRune(r)
-	}
-	return spaced.String()
-}
-
-func (b *bill) arrearsCard() *card {
 	unpaid := b.doc.StillUnpaid()
 	if len(unpaid) == 0 {
-		c := b.titledCard(rightHalf, halfWidth, "arrears.title")
+		c := b.titledCard(x, width, "arrears.title")
 		c.add(5, b.body, b.say("arrears.none"))
-		b.addPlanNote(c)
 		return c
 	}
-	var total billing.Money
-	for _, u := range unpaid {
-		total = total.Plus(u.Amount)
-	}
-	c := b.warningCard(rightHalf, halfWidth, "arrears.title")
-	c.add(5, b.strong, b.say("arrears.total", "amount", euros(total)))
-	for i, u := range unpaid {
-		if i == unpaidListed-1 && len(unpaid) > unpaidListed {
-			c.add(1, b.small, b.say("arrears.more", "count", strconv.Itoa(len(unpaid)-i), "amount", euros(total)))
-			break
-		}
-		c.add(1, b.small, b.say("arrears.invoice", "number", u.Number, "date", italian.Day(u.DueDate), "amount", euros(u.Amount)))
-		total = total.Minus(u.Amount)
-	}
-	c.add(3, b.quiet, b.say("arrears.note"))
-	b.addPlanNote(c)
+	c := b.warningCard(x, width, "arrears.title")
+	c.add(5, b.strong, b.say("arrears.total", "amount", euros(sumUnpaid(unpaid))))
+	c.add(2, b.quiet, b.say("arrears.note")+" "+b.say("arrears.see"))
 	return c
 }
 
-func (b *bill) faultsCard() *card {
-	c := b.titledCard(leftEdge, halfWidth, "faults."+string(b.doc.Commodity))
+func (b *bill) debitCard(x, width float64) *card {
+	if !b.terms.DirectDebit || b.doc.Cancels != "" {
+		return nil
+	}
+	c := b.titledCard(x, width, "pay.debit_title")
+	switch day := italian.Day(b.doc.DueDate.BankDay()); {
+	case b.doc.ToPay.Sign() <= 0:
+		c.add(5, b.body, b.say("pay.no_debit"))
+	case b.hasTimeBarred():
+		c.add(5, b.body, b.say("pay.debit_less_barred", "date", day))
+	default:
+		c.add(5, b.body, b.say("pay.direct_debit", "date", day))
+	}
+	if iban := b.terms.IBAN; len(iban) > 4 {
+		c.add(2, b.quiet, b.say("pay.account", "digits", iban[len(iban)-4:]))
+	}
+	return c
+}
+
+func (b *bill) faultsCard(x, width float64) *card {
+	c := b.titledCard(x, width, "faults."+string(b.doc.Commodity))
 	if number := b.terms.FaultNumber; number != "" {
-		c.add(5, b.large, number)
-		c.add(2, b.quiet, b.say("faults.note"))
+		pen := b.large
+		pen.Size = 18
+		c.add(3, pen, number)
+		c.add(0, b.quiet, b.say("faults.note"))
 	} else {
 		c.add(5, b.body, b.say("faults.unknown"))
 	}
 	return c
 }
 
-func (b *bill) contactsCard() *card {
+func (b *bill) contactsCard(x, width float64) *card {
 	s := &b.doc.Inputs.Supplier
-	c := b.titledCard(rightHalf, halfWidth, "contacts.title")
-	c.add(5, b.large, s.Phone)
-	c.add(2, b.body, joinGiven(" · ", s.Email, s.Website))
-	if s.Complaints != "" {
-		b.field(c, "contacts.complaints", s.Complaints)
-	} else {
-		b.field(c, "contacts.complaints", s.Name+", "+s.Address+", "+townLine(s.Postcode, s.City, s.Province))
-	}
+	c := b.titledCard(x, width, "contacts.title")
+	c.add(3, b.large, s.Phone)
+	c.add(1, b.body, joinGiven(" · ", s.Email, s.Website))
+	c.add(5, b.caption, b.say("contacts.complaints"))
+	c.add(0, b.small, b.complaintsAddress())
+	c.add(0, b.small, s.Complaints)
 	return c
+}
+
+func (b *bill) complaintsAddress() string {
+	s := &b.doc.Inputs.Supplier
+	return s.Name + ", " + cmp.Or(s.ComplaintsAddress, s.Address+", "+townLine(s.Postcode, s.City, s.Province))
+}
+
+// supplierBox takes what fits at the foot of the page. All else that it would say is also further on in the bill.
+func (b *bill) supplierBox() {
+	room := min(supplierBoxHeight, bottomEdge-b.y-gutter)
+	c := newCard(leftEdge, fullWidth, nil)
+	c.inset = padding
+	c.add(0, b.subheading, b.say("front.supplier_box", "supplier", b.doc.Inputs.Supplier.Name))
+	heading := len(c.lines)
+	fits := func(pen canvas.Pen, text string) bool {
+		before := len(c.lines)
+		if c.add(3, pen, text); c.height() > room {
+			c.lines = c.lines[:before]
+		}
+		return len(c.lines) > before
+	}
+	b.whatToDo(func(pen canvas.Pen, text string) { fits(pen, text) })
+	for b.notes = b.doc.Inputs.Supplier.Notes; len(b.notes) > 0 && fits(b.small, b.notes[0]); {
+		b.notes = b.notes[1:]
+	}
+	if height := c.height(); len(c.lines) > heading {
+		b.y = bottomEdge - height - 1
+		b.Frame(leftEdge, b.y, fullWidth, height, 2*hairline, b.soft)
+		b.cards(c)
+	}
 }

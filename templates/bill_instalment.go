@@ -11,7 +11,16 @@ func (b *bill) instalmentBox() {
 	if in == nil {
 		return
 	}
-	b.section(b.say("instalment.title"), 130)
+	b.box("instalment.title", 75, func() {
+		b.cuscinetto(in)
+		if b.doc.Cancels == "" {
+			b.reviews(in)
+			b.instalmentChart()
+		}
+	})
+}
+
+func (b *bill) cuscinetto(in *billing.Instalment) {
 	t := b.table(b.words("column.item", 0), b.figures("instalment.planned", 88), b.figures("instalment.real", 92), b.figures("column.difference", 84))
 	if used := b.billedQuantity(); b.doc.Cancels == "" && (!used.IsZero() || !in.Planned.IsZero()) {
 		t.row(b.say("instalment.consumption"), b.roughEnergy(in.Planned), b.roughEnergy(used), b.energy(in.Planned.Round(2).Sub(used.Round(2))))
@@ -28,10 +37,9 @@ func (b *bill) instalmentBox() {
 	t.total(b.say("instalment.balance"), "", "", euros(in.Balance))
 	b.paragraph(b.small, joinGiven(" ", b.balanceInWords(), b.partMonthInWords(), b.nextInWords()))
 	b.paragraph(b.quiet, b.say("instalment.explanation"))
-	if b.doc.Cancels != "" {
-		return
-	}
+}
 
+func (b *bill) reviews(in *billing.Instalment) {
 	if in.First != nil {
 		b.review("review.title_first", in.First, "review.now")
 	}
@@ -44,7 +52,6 @@ func (b *bill) instalmentBox() {
 	if in.ReviewWaits {
 		b.paragraph(b.small, b.say("review.waits"))
 	}
-	b.instalmentChart()
 }
 
 func (b *bill) balanceInWords() string {
@@ -78,9 +85,10 @@ func (b *bill) nextInWords() string {
 
 // review gives an instalment with its reason and its arithmetic.
 func (b *bill) review(titleKey string, r *billing.Review, amountKey string) {
-	c := newCard(leftEdge, fullWidth, &b.tint)
-	c.add(0, b.subheading, b.say(titleKey))
-	c.add(3, b.strong, b.say(amountKey, "amount", euros(r.Amount)))
+	c := newCard(leftEdge+cellInset, fullWidth-2*cellInset, &b.paper)
+	c.inset = cellInset
+	c.add(0, b.smallBold, b.say(titleKey))
+	c.add(1, b.subheading, b.say(amountKey, "amount", euros(r.Amount)))
 	reason := "review.reason." + string(r.Reason)
 	if r == b.doc.Instalment.Forecast {
 		reason = "review.reason.forecast"
@@ -100,12 +108,12 @@ func (b *bill) review(titleKey string, r *billing.Review, amountKey string) {
 		}
 		c.add(2, b.small, sum)
 	}
-	b.skip(8)
+	b.skip(5)
 	b.cards(c)
 }
 
 func (b *bill) instalmentChart() {
-	chart := monthChart{width: fullWidth, legend: [2]string{b.say("chart.instalment"), b.say("chart.cost")}, paired: true}
+	chart := monthChart{title: b.say("chart.instalments_title"), months: yearMonths, legend: [2]string{b.say("chart.instalment"), b.say("chart.cost")}, paired: true}
 	for _, past := range b.doc.Inputs.History {
 		amount, owed := past.Instalment, past.Owed
 		if past.Month == b.doc.Period && b.doc.Kind != billing.Correction {
@@ -117,9 +125,7 @@ func (b *bill) instalmentChart() {
 				chartBar{month: past.Month, value: owed.Decimal(), label: italian.Fixed(owed.Decimal(), 0), second: true})
 		}
 	}
-	if len(chart.bars) > 0 {
-		b.subsection(b.say("chart.instalments_title"), chartHeight)
+	if len(chart.bars) > 2 { // one month is in the table
 		b.drawChart(chart)
-		b.y += chartHeight
 	}
 }

@@ -20,13 +20,13 @@ var formulaInItalian = strings.NewReplacer(".", ",", ",", ";", "*", "×")
 
 func (b *bill) offerBox() {
 	b.section(b.say("offer.title"), 140)
-	b.facts(3,
-		fact{"offer.name", b.offer.Name},
-		fact{"offer.price_type", b.say(b.priceType())},
-		fact{"offer.start", italian.Day(b.doc.Inputs.Contract.OfferStart(b.doc.Inputs.TermsOf))},
-		fact{"offer.code", b.offer.Code},
-		fact{"offer.expiry", b.expiry()},
-		fact{"offer.exit_fees", cmp.Or(b.offer.ExitFees, b.say("offer.exit_fees_unstated"))})
+	b.y -= 7
+	b.paragraph(b.quiet, b.ofService("offer.subtitle."))
+	b.y += 4
+	b.offerFacts()
+	for _, note := range b.offer.Notes {
+		b.paragraph(b.small, note)
+	}
 
 	// A correction bills no month for the first time: its last month stands for all.
 	for i := range b.doc.Inputs.Months {
@@ -35,36 +35,19 @@ func (b *bill) offerBox() {
 		}
 	}
 
-	if sums := b.receiptSums(); sums.consumption.used || sums.fixed.used {
+	if sums := &b.sums; sums.consumption.used() || sums.fixed.used() {
 		fixed := sums.fixed.sales.Plus(sums.power.sales)
 		t := b.amountList()
-		t.add(rowLook{pen: b.smallBold, space: 2, fill: &b.paper, keep: 26}, b.say("offer.total"), euros(fixed.Plus(sums.consumption.sales)))
-		part := rowLook{pen: b.quiet, space: 1, indent: 10}
+		t.add(rowLook{pen: b.smallBold, space: 2, fill: &b.paper, keep: 24}, b.say("offer.total"), euros(fixed.Plus(sums.consumption.sales)))
+		part := rowLook{pen: b.quiet, space: 0.5, indent: 10}
 		t.add(part, b.say("offer.total_consumption"), euros(sums.consumption.sales))
 		t.add(part, b.say("offer.total_fixed"), euros(fixed))
 	}
 }
 
-// priceType calls an offer variable when a market index prices the consumption of the month that heads the document.
-// Fixed offers pass regulated indices through too. A price above a threshold counts only once it is billed.
-func (b *bill) priceType() string {
-	month := b.doc.Inputs.TermsOf
-	ofSupply := b.doc.Inputs.Contract.MonthOfSupply(month, &b.doc.Inputs.Rules)
-	for i := range b.offer.Charges {
-		c := &b.offer.Charges[i]
-		billed := slices.ContainsFunc(b.doc.Lines, func(l billing.Line) bool { return l.Month == month && l.Code == c.Code && b.charges(&l) })
-		inForce := c.AppliesIn(month, ofSupply) && c.Above == nil && len(c.AllConditions()) == 0
-		if c.Per == b.doc.Commodity.Unit() && !c.Service && (billed || inForce) &&
-			slices.ContainsFunc(c.Indices(), func(name string) bool { return !indices.IsRegulated(name) }) {
-			return "offer.variable"
-		}
-	}
-	return "offer.fixed"
-}
-
 // charges reports whether the line is one of the offer's, priced with this document's inputs.
 func (b *bill) charges(l *billing.Line) bool {
-	return l.Group == billing.Sales && l.Reverses == ""
+	return (l.Group == billing.Sales || l.Group == billing.Service && l.Part != billing.PartExtra) && l.Reverses == ""
 }
 
 // prices lists the month's charges, each with its formula and the value of every name in it.
@@ -72,7 +55,7 @@ func (b *bill) prices(m *billing.MonthInputs) {
 	offer := b.offerIn(m.Month)
 	var t billTable
 	var last *billing.Line
-	scaled := false
+	scaled, losses := false, false
 	for i := range b.doc.Lines {
 		l := &b.doc.Lines[i]
 		at := slices.IndexFunc(offer.Charges, func(c tariffs.Charge) bool { return c.Code == l.Code })
@@ -84,26 +67,22 @@ func (b *bill) prices(m *billing.MonthInputs) {
 			continue
 		}
 		if last == nil {
-			b.skip(6)
+			b.skip(4)
 			t = b.table(tableColumn{title: b.say("offer.prices", "month", italian.Month(m.Month))},
-				b.words("offer.formula", 138), b.words(b.valuesKey(), 128), b.figures("column.price", 88))
+				b.words("offer.formula", 172), b.words("offer.values", 134), b.figures("column.price", 76))
 		}
-		formula, values := b.formula(&offer.Charges[at], l.Band, m)
-		t.row(lineLabel(l), formula, values, b.priceOf(l.UnitPrice, b.unitOf(l)))
-		last, scaled = l, scaled || offer.Charges[at].PCS
+		c := &offer.Charges[at]
+		formula, values, withLosses := b.formula(c, l.Band, m)
+		t.row(lineLabel(l), joinGiven("; ", formula, b.conditionsOf(c)), values, b.priceOf(l.UnitPrice, b.unitOf(l)))
+		last, scaled, losses = l, scaled || c.PCS, losses || withLosses || c.Quantity != tariffs.Metered
+	}
+	if losses {
+		t.row(b.say("offer.losses"), b.say("offer.losses_are"), "", b.lossesIn(m.Month))
 	}
 	if scaled && m.PCS != nil {
 		t.row(b.say("offer.pcs"), "PCS / "+italian.Number(tariffs.StandardPCS()), "PCS = "+italian.Number(*m.PCS)+" GJ/Smc",
 			italian.Fixed(m.PCS.DivRound(tariffs.StandardPCS(), 6), 6))
 	}
-}
-
-// valuesKey heads the column of values, and says what lambda is if it may come up.
-func (b *bill) valuesKey() string {
-	if slices.ContainsFunc(b.doc.Inputs.Rates, func(r tariffs.Rate) bool { return r.Component == lossesRate }) {
-		return "offer.values_with_lambda"
-	}
-	return "offer.values"
 }
 
 func (b *bill) offerIn(month civil.Month) *tariffs.Offer {
@@ -116,46 +95,76 @@ func (b *bill) offerIn(month civil.Month) *tariffs.Offer {
 	return b.offer
 }
 
-func (b *bill) formula(c *tariffs.Charge, band indices.Band, m *billing.MonthInputs) (formula, values string) {
+// formula words a charge's price. The losses are the same for all charges, so their value is left to the caller.
+func (b *bill) formula(c *tariffs.Charge, band indices.Band, m *billing.MonthInputs) (formula, values string, losses bool) {
 	band = cmp.Or(band, indices.F0)
 	f := c.Formula(band)
 	if f == nil {
-		return "", ""
+		return "", "", false
 	}
-	var names []string
+	var names []string // as the customer reads them, which may hold what a formula's own text is translated in
 	formula = formulaInItalian.Replace(f.With(func(name string) string {
 		r := f.Reference(name)
 		shown := b.nameOf(r, m.Month)
-		if !slices.Contains(names, name) {
-			names = append(names, name)
+		if r.Name == tariffs.Lambda {
+			losses = true
+		} else if !slices.Contains(names, shown) {
 			values = joinGiven("; ", values, shown+"\u00a0=\u00a0"+b.valueOf(r, band, c.Hourly, m))
 		}
-		return shown
+		names = append(names, shown)
+		return "\x00"
 	}))
-	switch {
-	case c.PCS:
-		formula = b.say("offer.times_pcs", "formula", formula)
-	case c.Per == tariffs.Once:
-		formula = b.say("offer.once", "formula", formula)
-	case c.Per != b.doc.Commodity.Unit() || len(names) == 0:
-		formula += " €/" + b.unitName(string(c.Per), true)
+	for _, name := range names {
+		formula = strings.Replace(formula, "\x00", name, 1)
 	}
-	return formula, values
+	if c.Per == tariffs.Once {
+		return b.say("offer.once", "formula", formula), values, losses
+	}
+	if formula += "\u00a0€/" + b.unitName(string(c.Per), true); c.PCS {
+		formula = b.say("offer.times_pcs", "formula", formula)
+	}
+	return formula, values, losses
 }
 
-// nameOf returns a name as the customer reads it: with the months that it looks back to, and without the mark of an own column.
+// nameOf returns a name as the customer reads it, with the months that it looks back to.
 func (b *bill) nameOf(r tariffs.Reference, priced civil.Month) string {
-	months := r.Months(priced)
-	last := italian.ShortMonth(months.To) + " " + strconv.Itoa(months.To.Year())
-	switch {
-	case r.LastQuarter:
-		return b.say("offer.index_mean", "index", r.Name, "from", italian.ShortMonth(months.From), "to", last)
-	case r.LooksBack():
-		return b.say("offer.index_of", "index", r.Name, "month", last)
-	case tariffs.IsOwn(r.Name):
-		return r.Name[len(tariffs.OwnPrefix):]
+	name := b.inItalian(r.Name)
+	if !r.LooksBack() {
+		return name
 	}
-	return r.Name
+	months := r.Months(priced)
+	if r.LastQuarter {
+		return b.say("offer.index_mean", "index", name, "from", italian.ShortMonth(months.From), "to", shortMonth(months.To))
+	}
+	return b.say("offer.index_of", "index", name, "month", shortMonth(months.To))
+}
+
+func shortMonth(m civil.Month) string { return italian.ShortMonth(m) + " " + strconv.Itoa(m.Year()) }
+
+// inItalian returns the wording's name for an index or a column. Without one, it only drops what belongs to a file.
+func (b *bill) inItalian(name string) string {
+	own := tariffs.IsOwn(name)
+	if own {
+		name = strings.ToLower(name)
+	}
+	if text := b.wording[namePrefix+name]; text != "" {
+		return text
+	}
+	if own {
+		name = name[len(tariffs.OwnPrefix):]
+	}
+	return strings.ReplaceAll(name, "_", " ")
+}
+
+func (b *bill) lossesIn(month civil.Month) string {
+	in := &b.doc.Inputs
+	voltage := cmp.Or(in.Contract.In(month).Voltage, "BT")
+	for i := range in.Rates {
+		if r := &in.Rates[i]; r.Component == lossesRate && r.Class == voltage && r.Covers(month) {
+			return percentage(r.Value.Shift(2))
+		}
+	}
+	return b.say("offer.no_value")
 }
 
 // valueOf returns a name's value as the month's formulas saw it.
@@ -165,25 +174,19 @@ func (b *bill) valueOf(name tariffs.Reference, band indices.Band, hourly bool, m
 	if n, ok := offer.OwnNumber(name.Name, own); ok {
 		return italian.Number(n)
 	}
-	if name.Name == tariffs.Lambda {
-		voltage := cmp.Or(in.Contract.In(m.Month).Voltage, "BT")
-		for i := range in.Rates {
-			if r := &in.Rates[i]; r.Component == lossesRate && r.Class == voltage && r.Covers(m.Month) {
-				return italian.Number(r.Value)
-			}
-		}
-	}
 	tables := [][]indices.Value{m.Weighted, in.Indices}
 	if !hourly {
 		tables = tables[1:]
 	}
-	mean, err := name.Mean(m.Month, func(month civil.Month) (indices.Value, error) {
-		return frozenIndex(tables, name.Name, month, band).In(b.doc.Commodity.IndexUnit())
+	var last indices.Value
+	mean, err := name.Mean(m.Month, func(month civil.Month) (_ indices.Value, err error) {
+		last, err = frozenIndex(tables, name.Name, month, band).In(b.doc.Commodity.IndexUnit())
+		return last, err
 	})
 	if err != nil {
 		return b.say("offer.no_value")
 	}
-	return italian.Number(mean)
+	return italian.Number(mean) + "\u00a0€/" + b.unitName(strings.TrimPrefix(string(last.Unit), "EUR/"), true)
 }
 
 // frozenIndex returns the value from the first table that has it, or one without a unit.

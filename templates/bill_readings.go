@@ -2,6 +2,7 @@ package templates
 
 import (
 	"cmp"
+	"math"
 	"slices"
 
 	"github.com/shopspring/decimal"
@@ -10,6 +11,7 @@ import (
 	"github.com/bolletta/bolletta/internal/base/civil"
 	"github.com/bolletta/bolletta/internal/base/dec"
 	"github.com/bolletta/bolletta/internal/base/italian"
+	"github.com/bolletta/bolletta/tariffs"
 )
 
 // readingsShown picks the readings on either side of each month's two ends, and those of a meter change.
@@ -51,12 +53,12 @@ type optionalColumn[Row any] struct {
 // sparseTable prints rows under two columns of words, and under those optional columns that are used.
 func sparseTable[Row any](b *bill, rows []Row, firstKey, secondKey string, words func(Row) (string, string), optional []optionalColumn[Row]) {
 	// The second column gives way to the figures, so that it begins at the same place in every such table.
-	columns := append(make([]tableColumn, 0, 8), b.words(firstKey, 0), b.words(secondKey, fullWidth-146))
+	columns := append(make([]tableColumn, 0, 8), b.words(firstKey, 0), b.words(secondKey, fullWidth-140))
 	optional = slices.DeleteFunc(optional, func(c optionalColumn[Row]) bool {
 		return !slices.ContainsFunc(rows, func(row Row) bool { return c.cell(row) != "" })
 	})
 	for _, c := range optional {
-		width := min(68, 290/float64(len(optional)))
+		width := min(68, 297/float64(len(optional)))
 		columns = append(columns, tableColumn{title: c.title, width: width, figures: true})
 		columns[1].width -= width
 	}
@@ -70,17 +72,33 @@ func sparseTable[Row any](b *bill, rows []Row, firstKey, secondKey string, words
 	}
 }
 
+// shownReading is a reading, or the registers that were worked out for the end of a month.
+type shownReading struct {
+	*billing.Reading
+	derived bool
+}
+
 func (b *bill) readings() {
-	type row = *billing.UsedReading
-	shown := b.readingsShown()
+	type row = shownReading
+	var shown []row
+	for _, r := range b.readingsShown() {
+		shown = append(shown, row{&r.Reading, false})
+	}
+	for i := range b.doc.Inputs.Derived {
+		shown = append(shown, row{&b.doc.Inputs.Derived[i], true})
+	}
 	if len(shown) == 0 {
 		return
 	}
+	slices.SortStableFunc(shown, func(x, y row) int { return cmp.Compare(x.Date, y.Date) })
 	sparseTable(b, shown, "readings.date", "readings.kind",
 		func(r row) (string, string) {
 			date := italian.Day(r.Date)
 			if r.Event != "" {
 				date = b.say("readings."+string(r.Event), "date", date, "meter", r.Meter)
+			}
+			if r.derived && r.Kind != billing.Estimated {
+				return date, b.say("reading.derived")
 			}
 			return date, b.say("reading." + string(r.Kind))
 		},
@@ -88,7 +106,7 @@ func (b *bill) readings() {
 			{"F1", func(r row) string { return numberIfGiven(r.F1) }},
 			{"F2", func(r row) string { return numberIfGiven(r.F2) }},
 			{"F3", func(r row) string { return numberIfGiven(r.F3) }},
-			{b.say("readings.register." + string(b.doc.Commodity)), func(r row) string {
+			{b.ofService("readings.register."), func(r row) string {
 				if r.Total == nil && r.F1 != nil && r.F2 != nil && r.F3 != nil {
 					return italian.Number(decimal.Sum(*r.F1, *r.F2, *r.F3))
 				}
@@ -96,7 +114,7 @@ func (b *bill) readings() {
 			}},
 			{b.say("readings.converter"), func(r row) string { return numberIfGiven(r.Converter) }},
 		})
-	b.skip(6)
+	b.skip(3)
 }
 
 func (b *bill) monthsShown() (months []*billing.MonthInputs) {
@@ -139,17 +157,20 @@ func (b *bill) consumption() {
 			if !m.Supplied() {
 				return italian.Month(m.Month), b.say("consumption.taken_back")
 			}
+			if m.RealPart != nil {
+				return b.days(m.From, m.To, m.Month), b.say("front.partly_estimated")
+			}
 			return b.days(m.From, m.To, m.Month), b.say("consumption." + string(m.Quality))
 		},
 		[]optionalColumn[row]{
-			{b.say("consumption.peak"), func(m row) string { return numberIfGiven(m.PeakKW) }},
-			{b.say("consumption.reactive"), func(m row) string { return numberIfGiven(m.Reactive) }},
-			{b.say("consumption.injected"), func(m row) string { return numberIfGiven(m.Injected) }},
 			{"F1", band(0)}, {"F2", band(1)}, {"F3", band(2)},
 			{b.say("technical.c"), func(m row) string { return numberIfGiven(m.C) }},
 			{b.say("consumption.pcs"), func(m row) string { return numberIfGiven(m.PCS) }},
+			{b.say("consumption.real_part"), func(m row) string { return italian.Number(m.Total().Sub(m.EstimatedPart())) }},
+			{b.say("consumption.estimated_part"), func(m row) string { return italian.Number(m.EstimatedPart()) }},
 			{b.say("consumption.total", "unit", b.unit), func(m row) string { return italian.Number(m.Total()) }},
 		})
+	b.reactive(months)
 
 	var explained []billing.Method
 	estimated := false
@@ -170,4 +191,42 @@ func (b *bill) consumption() {
 	if !b.doc.Inputs.Closed {
 		b.paragraph(b.quiet, b.say("readings.self", "how", cmp.Or(b.doc.Inputs.Supplier.SelfRead, b.say("readings.self_default"))))
 	}
+}
+
+// reactive gives each month's reactive energy against the active energy of the same hours, also where none is charged.
+func (b *bill) reactive(months []*billing.MonthInputs) {
+	var t billTable
+	for _, m := range months {
+		if m.Reactive == nil && m.Injected == nil {
+			continue
+		}
+		if t.b == nil {
+			b.skip(3)
+			t = b.table(b.words("column.month", 0), b.figures("consumption.reactive", 84), b.figures("consumption.injected", 74),
+				b.figures("consumption.reactive_billed", 74), b.figures("consumption.ratio", 90), b.figures("consumption.power_factor", 80))
+		}
+		ratio, factor := b.say("offer.no_value"), b.say("offer.no_value")
+		if active := dec.Sum(m.Quantities[:min(2, len(m.Quantities))]); m.Reactive != nil && active.IsPositive() {
+			tangent := m.Reactive.DivRound(active, 8)
+			ratio = percentage(tangent.Shift(2).Round(1))
+			factor = italian.Fixed(decimal.NewFromFloat(1/math.Sqrt(approximately(tangent.Mul(tangent).Add(dec.Int(1))))), 3)
+		}
+		t.row(italian.Month(m.Month), numberIfGiven(m.Reactive), numberIfGiven(m.Injected), italian.Number(b.reactiveBilled(m)), ratio, factor)
+	}
+}
+
+// reactiveBilled returns the kvarh that stand charged for the month, once the document has changed what stood before.
+func (b *bill) reactiveBilled(m *billing.MonthInputs) (kvarh decimal.Decimal) {
+	add := func(l *billing.Line) {
+		if l.Month == m.Month && l.Unit == string(tariffs.PerKvarh) {
+			kvarh = kvarh.Add(l.Quantity)
+		}
+	}
+	for i := 0; m.Billed != nil && i < len(m.Billed.Lines); i++ {
+		add(&m.Billed.Lines[i].Line)
+	}
+	for i := range b.doc.Lines {
+		add(&b.doc.Lines[i])
+	}
+	return kvarh
 }

@@ -17,7 +17,7 @@ import (
 
 const sampleOffers = `{
 "luce": {"offer": "luce", "name": "Esempio Luce Variabile", "code": "000000ESVFL01XX000ESEMPIOLUCE001", "commodity": "power",
-  "term_months": 24, "renews": 12, "payment_days": 20, "late_points": "3.5", "charges": [
+  "term_months": 24, "renews": 12, "exit_fees": "Nessuno", "payment_days": 20, "late_points": "3.5", "charges": [
   {"code": "energy", "label": "Prezzo energia", "per": "kWh", "price": "PUN * (1 + lambda) + 0.0198", "bands": ["F1", "F2", "F3"]},
   {"code": "dispatching", "label": "Dispacciamento", "per": "kWh", "price": "TIDE * (1 + lambda)"},
   {"code": "sales", "label": "Commercializzazione", "per": "year", "price": "120"}]},
@@ -54,7 +54,11 @@ func newStory(t testing.TB, offer, start string) *story {
 		Supplier: billing.Supplier{
 			Name: "Energia Esempio S.p.A.", VATNumber: "01234567897", Address: "Via dell'Esempio 1", Postcode: "20100", City: "Milano", Province: "MI",
 			Phone: "800 000 000", Email: "clienti@energia.example", Website: "www.energia.example", Complaints: "reclami@energia.example",
-			IBAN: "IT60X0542811101000000123456",
+			IBAN: "IT60X0542811101000000123456", DetailsURL: "https://www.energia.example/bollette/{number}", SuspensionCosts: "25 € ciascuna.",
+			FuelMix: []billing.FuelMix{
+				{Of: billing.MixOfSupplier, Year: 2024, Renewables: dec.Must("61.5"), Gas: dec.Must("35.5"), Other: dec.Int(3)},
+				{Of: billing.MixOfNation, Year: 2024, Renewables: dec.Int(50), Coal: dec.Int(2), Gas: dec.Int(44), Other: dec.Int(4)},
+			},
 		},
 	}}
 	if err := json.Unmarshal([]byte(sampleOffers), &s.market.Offers); err != nil {
@@ -86,6 +90,7 @@ func (s *story) read(day string, used int) *story {
 		r.Total = new(dec.Int(5000 + used))
 	} else {
 		r.F1, r.F2, r.F3 = new(dec.Int(4000+used*38/100)), new(dec.Int(3000+used*29/100)), new(dec.Int(3500+used*33/100))
+		r.PeakKW = new(s.terms.PowerKW.Mul(dec.Int(60 + 3*r.Date.Month().OfYear())).Shift(-2))
 	}
 	s.account.Readings = append(s.account.Readings, r)
 	return s
@@ -188,5 +193,6 @@ func sampleBills(t testing.TB) map[string]*billing.Document {
 	offer.Name, offer.ExitFees, offer.Charges[0].Label = long("Offerta dal nome lungo"), long("Fino a 100 € nel primo anno."), long("Prezzo della materia")
 	docs["long texts"] = s.monthly(1, 230)
 	addAccountSamples(t, docs)
+	addRegulationSamples(t, docs)
 	return docs
 }

@@ -37,12 +37,12 @@ func (b *bill) figures(key string, width float64) tableColumn {
 }
 
 func (b *bill) table(columns ...tableColumn) billTable {
-	columns[0].width = fullWidth - cellInset
+	columns[0].width = b.width - cellInset
 	for _, c := range columns[1:] {
 		columns[0].width -= c.width
 	}
 	t := billTable{b, columns}
-	b.need(44)
+	b.need(30)
 	t.header()
 	return t
 }
@@ -83,7 +83,7 @@ func (t billTable) add(look rowLook, cells ...string) {
 		}
 		top := b.y
 		if first && look.ruled {
-			b.Rect(leftEdge, top, fullWidth, hairline, b.rule)
+			b.Rect(leftEdge, top, b.width, hairline, b.rule)
 		}
 		more = t.line(look, top+above+look.pen.Size*1.02, cells)
 		b.y += above + height
@@ -91,7 +91,7 @@ func (t billTable) add(look rowLook, cells ...string) {
 			b.y += look.space
 		}
 		if look.fill != nil {
-			b.Rect(leftEdge, top, fullWidth, b.y-top+0.1, *look.fill)
+			b.Rect(leftEdge, top, b.width, b.y-top+0.1, *look.fill)
 		}
 	}
 }
@@ -116,5 +116,5 @@ func (t billTable) line(look rowLook, y float64, cells []string) (more bool) {
 
 // amountList is a table of labels and amounts, which needs no header.
 func (b *bill) amountList() billTable {
-	return billTable{b, []tableColumn{{width: fullWidth - cellInset - 90}, {width: 90, figures: true}}}
+	return billTable{b, []tableColumn{{width: b.width - cellInset - 80}, {width: 80, figures: true}}}
 }

@@ -26,6 +26,7 @@ type Printer struct {
 	theme   theme
 	wording wording
 	logo    *canvas.Image
+	codes   canvas.QRCodes
 }
 
 // NewPrinter checks the style and prepares all that the bills have in common.
@@ -52,13 +53,19 @@ func (p *Printer) PDF(doc *billing.Document) ([]byte, error) {
 	if err != nil {
 		return nil, err
 	}
+	b.timeBarredPage()
 	b.firstPage()
 	b.newPage()
-	b.scontrino()
-	b.accountNotes()
-	b.instalmentBox()
+	if err := b.scontrino(); err != nil {
+		return nil, fmt.Errorf("document %s cannot be printed: supplier.details_url: %w", doc.Number, err)
+	}
 	if concernsSupply(doc) {
 		b.offerBox()
+	}
+	withOffer := b.Pages()
+	b.instalmentBox()
+	if b.Pages() == withOffer && concernsSupply(doc) {
+		b.newPage()
 	}
 	b.essentials()
 	b.detail()

@@ -24,6 +24,26 @@ func DefaultWording() []byte { return bytes.Clone(wordingFile) }
 // wording is the bill's texts by key. A text may hold placeholders such as {amount}.
 type wording map[string]string
 
+// namePrefix begins the key of a name in a formula. A supplier may add those of its own indices and columns.
+const namePrefix = "name."
+
+// retiredKeys had texts that the regulation does not allow. Wording files and stored styles that have them still load.
+var retiredKeys = strings.Fields(`
+	arrears.more barred.notice chart.bands_title chart.history_title consumption.peak front.annual front.annual_declared
+	front.annual_partial front.annual_since front.refund group.network group.sales notices.title notices.tv_licence
+	offer.price_type offer.values_with_lambda ricalcoli.cause
+	scontrino.credit_carried scontrino.credit_used scontrino.instalment
+	scontrino.instalment_and_extras scontrino.of_which_sales scontrino.reactive scontrino.settlement system.arim system.asos
+	technical.title`)
+
+// Retired returns the keys of the style's wording that no bill prints any more.
+func (s Style) Retired() []string {
+	return slices.DeleteFunc(slices.Clone(retiredKeys), func(key string) bool {
+		_, given := s.Wording[key]
+		return !given
+	})
+}
+
 var placeholderPattern = regexp.MustCompile(`\{[^{}]*\}`)
 
 // builtInWording is parsed once, since that takes longer than printing several bills.
@@ -50,7 +70,10 @@ func newWording(overrides map[string]string) (wording, error) {
 
 func (w wording) override(key, text string) error {
 	standard, known := w[key]
-	if !known {
+	switch {
+	case slices.Contains(retiredKeys, key):
+		return nil
+	case !known && !strings.HasPrefix(key, namePrefix):
 		return fmt.Errorf("unknown key %.60q: the nearest is %q", key, w.nearest(key))
 	}
 	allowed := placeholderPattern.FindAllString(standard, -1)

@@ -4,6 +4,7 @@ import (
 	"os"
 	"path/filepath"
 	"regexp"
+	"slices"
 	"strings"
 	"testing"
 
@@ -13,7 +14,7 @@ import (
 )
 
 // leakedKey matches a key of the wording, or a placeholder, in a bill's text.
-var leakedKey = regexp.MustCompile(`\b(service|market|title|document|front|point|faults|units?|scontrino|review|band|use|voltage|readings?|consumption|method|cause|group)\.[a-zA-Z_]+|\{\w+\}`)
+var leakedKey = regexp.MustCompile(`\b(service|market|title|document|front|point|faults|units?|scontrino|review|band|use|voltage|readings?|consumption|method|cause|group|when|offer|mix|excise|quota|energy)\.[a-zA-Z_]+|\{\w+\}`)
 
 func TestWordingIsOverridden(t *testing.T) {
 	doc := sampleBills(t)["ordinary"]
@@ -22,8 +23,8 @@ func TestWordingIsOverridden(t *testing.T) {
 		"scontrino.title": "Il conto in breve", "footer.page": "{pages} fogli, questo è il {page}", "notices.copy": "",
 	}})
 	text := pdftest.Write(t, printed(t, p, doc)).Text(t)
-	wantPrinted(t, text, "Il conto in breve", "3 fogli, questo è il 2", "{address} & figli · "+doc.Inputs.Supplier.Address)
-	if strings.Contains(text, "Scontrino") || strings.Contains(text, "copia della fattura") {
+	wantPrinted(t, text, "Il conto in breve", "4 fogli, questo è il 2", "{address} & figli · "+doc.Inputs.Supplier.Address)
+	if strings.Contains(text, "Pagina 2") || strings.Contains(text, "copia della fattura") {
 		t.Error("a replaced text is still printed")
 	}
 }
@@ -44,6 +45,34 @@ func TestABadStyleIsExplained(t *testing.T) {
 	}
 }
 
+func TestTheReleasedWordingLoads(t *testing.T) {
+	file, err := os.ReadFile("../testdata/released/wording.yaml")
+	if err != nil {
+		t.Fatal(err)
+	}
+	var style Style
+	if err := yaml.Unmarshal(file, &style.Wording); err != nil {
+		t.Fatal(err)
+	}
+	text := pdftest.Write(t, printed(t, printerWith(t, style), sampleBills(t)["home"])).Text(t)
+	wantPrinted(t, text, "di cui spesa per la vendita di energia elettrica", "Caratteristiche tecniche della fornitura", "Consumi degli ultimi 18 mesi")
+	if got := style.Retired(); !slices.Equal(got, retiredKeys) {
+		t.Errorf("retired: %v", got)
+	}
+}
+
+func TestASupplierNamesItsOwnIndices(t *testing.T) {
+	b, err := printerWith(t, Style{Wording: map[string]string{"name.x_spread": "margine", "name.P_ING": "prezzo all’ingrosso"}}).newBill(sampleBills(t)["ordinary"])
+	if err != nil {
+		t.Fatal(err)
+	}
+	for name, want := range map[string]string{"X_Spread": "margine", "P_ING": "prezzo all’ingrosso", "x_quota_verde": "quota verde", "CAPACITY_TUTELA": "capacità (tutela)"} {
+		if got := b.inItalian(name); got != want {
+			t.Errorf("%s is %q", name, got)
+		}
+	}
+}
+
 // The keys are strings, which the compiler cannot check.
 func TestTheCodeAndTheWordingHaveTheSameKeys(t *testing.T) {
 	var texts map[string]string
@@ -53,7 +82,7 @@ func TestTheCodeAndTheWordingHaveTheSameKeys(t *testing.T) {
 	printerWith(t, Style{Wording: texts})
 
 	files, _ := filepath.Glob("bill*.go")
-	literal, used := regexp.MustCompile(`"(to_pay|period|[a-z]+\.[a-zA-Z_.]*)"`), make(map[string]bool)
+	literal, used := regexp.MustCompile(`"(to_pay|period|[a-z_]+\.[a-zA-Z_.]*)"`), map[string]bool{namePrefix: true}
 	for _, file := range files {
 		source, err := os.ReadFile(file)
 		if err != nil {

@@ -70,6 +70,25 @@ func TestAReleasedWorkspaceVerifiesAndBillsTheNextMonth(t *testing.T) {
 	})
 }
 
+func TestALostReleasedPDFIsDrawnAgain(t *testing.T) {
+	c := cli{dir: fixture.ReleasedDir(t, "")}
+	c.run(t, statusDone, "init")
+	pdfs, err := filepath.Glob(filepath.Join(c.dir, "out", "*", "*", "*.pdf"))
+	if err != nil || len(pdfs) < 2 {
+		t.Fatalf("%d PDFs: %v", len(pdfs), err)
+	}
+	kept, err := os.ReadFile(pdfs[0])
+	fixture.Check(t, err)
+	for _, lost := range pdfs[1:] {
+		fixture.Check(t, os.Remove(lost))
+	}
+	c.run(t, statusDone, "reprint")
+	c.run(t, statusDone, "verify")
+	if now, err := os.ReadFile(pdfs[0]); err != nil || string(now) != string(kept) {
+		t.Errorf("%s was written again: %v", pdfs[0], err)
+	}
+}
+
 // billedAnew returns a line for each document that a command issues, and fails if one changes a billed month.
 func (c cli) billedAnew(t *testing.T, args ...string) (lines []string) {
 	t.Helper()

@@ -21,7 +21,8 @@ func statusCommand(a *app) *cobra.Command {
 		Short:   "Show the last run, what is due, held or late, and what runs out next",
 		Long: `Show the last run, what is due, held or late, a run that waits for approval, and
 documents whose files are not written. It warns 10 days before a bill's deadline,
-and 30 days before the rates and indices that your contracts need run out.
+and 30 days before the rates and indices that your contracts need run out. It also
+lists what the regulation asks of a bill and the workspace lacks.
 
 It changes nothing and works during a run. The exit status is 0 even with
 warnings: a script reads them from "warnings" in --json.`,

@@ -57,6 +57,7 @@ type Summary struct {
 	NoticeCount int           `json:"notice_count,omitempty"`
 	Notices     []string      `json:"notices,omitempty"`
 	Rollovers   []string      `json:"rollovers,omitempty"` // all that were assumed
+	Lacks       Lacks         `json:"bills_lack,omitempty"`
 
 	// Hashes are the SHA-256 of one batch's files, which Add folds into Digest.
 	Hashes []byte `json:"hashes,omitempty"`
@@ -132,6 +133,7 @@ func (s *Summary) addDocuments(docs []store.Sealed) {
 			s.Late, s.Indemnities, s.Credited = s.Late+1, s.Indemnities.Plus(late.Indemnity), late.Credited
 		}
 		s.addUnconfirmed(doc.Unconfirmed())
+		s.Lacks.Add(doc.Lacks()...)
 		for _, notice := range doc.Notices() {
 			s.addNotice(doc.Contract + ", " + doc.Number + ": " + notice)
 		}
@@ -209,6 +211,7 @@ func (s *Summary) Add(batch *Summary) {
 	}
 	s.Late, s.Indemnities, s.Credited = s.Late+batch.Late, s.Indemnities.Plus(batch.Indemnities), s.Credited || batch.Credited
 	s.addUnconfirmed(batch.Unconfirmed)
+	s.Lacks.Add(batch.Lacks...)
 	s.NoticeCount, s.Notices = s.NoticeCount+batch.NoticeCount, some(s.Notices, batch.Notices)
 	s.Rollovers = append(s.Rollovers, batch.Rollovers...)
 }

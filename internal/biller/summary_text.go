@@ -77,6 +77,12 @@ func (s *Summary) Print(w io.Writer) {
 			fmt.Fprintf(w, "  %s\n", text.Safe(rollover))
 		}
 	}
+	if len(s.Lacks) > 0 {
+		fmt.Fprintln(w, "\nThe bills lack what the regulation asks for:")
+		for _, lack := range s.Lacks.InWords() {
+			fmt.Fprintf(w, "  %s\n", text.Safe(lack))
+		}
+	}
 	if len(s.Unconfirmed) > 0 {
 		fmt.Fprintf(w, "\nUsed unconfirmed figures for %s. Import the official ones to replace them.\n", strings.Join(s.Unconfirmed, ", "))
 	}

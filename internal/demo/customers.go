@@ -151,7 +151,7 @@ func (c customer) used(day civil.Day) (total int) {
 	return total
 }
 
-var readingColumns = []string{"point", "date", "kind", "event", "reading", "f1", "f2", "f3"}
+var readingColumns = []string{"point", "date", "kind", "event", "reading", "f1", "f2", "f3", "peak_kw"}
 
 func (c customer) reading(day civil.Day, kind, event string) []string {
 	dial := 1000 + c.n%9000 + c.used(day)
@@ -161,10 +161,15 @@ func (c customer) reading(day civil.Day, kind, event string) []string {
 	if c.mistyped && day == LastMonth.Last() {
 		dial *= 10
 	}
-	if c.banded {
-		return []string{c.point(), day.String(), kind, event, "", strconv.Itoa(dial * 42 / 100), strconv.Itoa(dial * 27 / 100), strconv.Itoa(dial * 31 / 100)}
+	peak := ""
+	if !c.gas && kind == "actual" {
+		tenths := (14 + c.annual/250) * powerSeasons[day.Month().OfYear()-1] / 100
+		peak = fmt.Sprintf("%d.%d", tenths/10, tenths%10)
 	}
-	return []string{c.point(), day.String(), kind, event, strconv.Itoa(dial), "", "", ""}
+	if c.banded {
+		return []string{c.point(), day.String(), kind, event, "", strconv.Itoa(dial * 42 / 100), strconv.Itoa(dial * 27 / 100), strconv.Itoa(dial * 31 / 100), peak}
+	}
+	return []string{c.point(), day.String(), kind, event, strconv.Itoa(dial), "", "", "", peak}
 }
 
 // readings returns the rows that arrive for a month.

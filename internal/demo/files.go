@@ -1,8 +1,10 @@
 package demo
 
 import (
+	"bytes"
 	"encoding/csv"
 	"errors"
+	"fmt"
 	"io/fs"
 	"os"
 	"path"
@@ -28,8 +30,11 @@ func (o Options) WriteStart(dir string) error {
 	if err != nil {
 		return err
 	}
-	for _, name := range append(names, "published-indices.csv") {
+	for i, name := range append(names, "published-indices.csv") {
 		data, err := examples.Files.ReadFile(name)
+		if path.Ext(name) == ".yaml" {
+			data = withStandIns(data, i)
+		}
 		if err == nil {
 			err = os.WriteFile(filepath.Join(dir, path.Base(name)), data, 0o600)
 		}
@@ -40,15 +45,25 @@ func (o Options) WriteStart(dir string) error {
 	return errors.Join(
 		os.WriteFile(filepath.Join(dir, "stand-in-indices.csv"), []byte(standIns), 0o600),
 		o.writeTable(filepath.Join(dir, "contracts.csv"), contractColumns, func(c customer) [][]string { return [][]string{c.row()} }),
-		o.writeTable(filepath.Join(dir, "extras.csv"), []string{"extra", "contract", "from", "per", "price", "label", "group"}, customer.extras))
+		o.writeTable(filepath.Join(dir, "extras.csv"), []string{"extra", "contract", "from", "to", "per", "price", "label", "group"}, customer.extras))
+}
+
+// withStandIns makes up what a bill must say of an offer, where its sheet is silent.
+func withStandIns(offer []byte, n int) []byte {
+	for _, standIn := range [][2]string{{"code", fmt.Sprintf("000000XXXXX00XX000000000ESEMPIO%d", n)}, {"exit_fees", "Nessuno"}} {
+		if !bytes.Contains(offer, []byte("\n"+standIn[0]+":")) {
+			offer = fmt.Appendf(offer, "%s: %s # a stand-in for the demo\n", standIn[0], standIn[1])
+		}
+	}
+	return offer
 }
 
 func (c customer) extras() [][]string {
 	switch c.n % 1000 {
 	case 8:
-		return [][]string{{"B" + c.id(), c.id(), c.start.String(), "day", "-0.46", "Bonus sociale", "bonus"}}
+		return [][]string{{"B" + c.id(), c.id(), c.start.String(), (LastMonth + 5).Last().String(), "day", "-0.46", "Bonus sociale", "bonus"}}
 	case 3:
-		return [][]string{{"X" + c.id(), c.id(), LastMonth.First().String(), "once", "15", "Cambio piano tariffario", "other"}}
+		return [][]string{{"X" + c.id(), c.id(), LastMonth.First().String(), "", "once", "15", "Cambio piano tariffario", "other"}}
 	}
 	return nil
 }

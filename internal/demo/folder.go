@@ -98,10 +98,10 @@ func checkDatabase(ctx context.Context, dir string) error {
 	return err
 }
 
-// demoSettings is the template with its made-up contacts switched on.
+// demoSettings is the template with its made-up contacts and fuel mix switched on.
 func demoSettings() string {
-	var pairs []string
-	for _, key := range []string{"phone", "email", "website", "complaints", "iban", "how_to_pay", "self_reading"} {
+	pairs := []string{"  #   - {of:", "    - {of:"}
+	for _, key := range []string{"phone", "email", "website", "complaints", "iban", "how_to_pay", "self_reading", "details_url", "suspension_costs", "fuel_mix"} {
 		pairs = append(pairs, "  # "+key+":", "  "+key+":")
 	}
 	return strings.NewReplacer(pairs...).Replace(string(settings.Template))

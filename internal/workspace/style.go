@@ -21,15 +21,23 @@ func (w *Workspace) Style() (style templates.Style, err error) {
 			return style, fmt.Errorf("bill.logo: %w", err)
 		}
 	}
-	text, err := os.ReadFile(w.Path(wordingFile))
-	if err == nil {
-		err = yamlfile.Decode(text, &style.Wording)
-	}
-	if err != nil && !errors.Is(err, fs.ErrNotExist) {
-		return style, fmt.Errorf("%s: %w", w.Path(wordingFile), err)
+	if style.Wording, err = w.Wording(); err != nil {
+		return style, err
 	}
 	if _, err := templates.NewPrinter(style); err != nil {
 		return style, fmt.Errorf("the bill's colour, logo or wording: %w", err)
 	}
 	return style, nil
+}
+
+// Wording returns the supplier's own texts for the bill, by key.
+func (w *Workspace) Wording() (texts map[string]string, err error) {
+	text, err := os.ReadFile(w.Path(wordingFile))
+	if err == nil {
+		err = yamlfile.Decode(text, &texts)
+	}
+	if err != nil && !errors.Is(err, fs.ErrNotExist) {
+		return nil, fmt.Errorf("%s: %w", w.Path(wordingFile), err)
+	}
+	return texts, nil
 }

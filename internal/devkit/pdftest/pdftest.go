@@ -1,4 +1,4 @@
-// Package pdftest reads PDF files back for tests, with qpdf and Poppler.
+// Package pdftest reads PDF files back for tests, with qpdf, Poppler and ZBar.
 package pdftest
 
 import (
@@ -9,6 +9,7 @@ import (
 	"os"
 	"os/exec"
 	"path/filepath"
+	"strconv"
 	"strings"
 	"testing"
 
@@ -50,6 +51,24 @@ func (f File) Check(t testing.TB) {
 func (f File) Text(t testing.TB) string {
 	t.Helper()
 	return strings.Join(strings.Fields(string(run(t, "pdftotext", "-raw", "-enc", "UTF-8", string(f), "-"))), " ")
+}
+
+// Pages returns the text of each page, as Text does.
+func (f File) Pages(t testing.TB) (pages []string) {
+	t.Helper()
+	text := string(run(t, "pdftotext", "-raw", "-enc", "UTF-8", string(f), "-"))
+	for page := range strings.SplitSeq(strings.TrimSuffix(text, "\f"), "\f") {
+		pages = append(pages, strings.Join(strings.Fields(page), " "))
+	}
+	return pages
+}
+
+// QRCode renders a page, counted from 1, as coarsely as a phone may see it, and returns what its QR code reads.
+func (f File) QRCode(t testing.TB, page int) string {
+	t.Helper()
+	picture, n := filepath.Join(t.TempDir(), "page"), strconv.Itoa(page)
+	run(t, "pdftoppm", "-png", "-gray", "-r", "150", "-f", n, "-l", n, "-singlefile", string(f), picture)
+	return strings.TrimSpace(string(run(t, "zbarimg", "--quiet", "--raw", "--nodbus", "-Sdisable", "-Sqrcode.enable", picture+".png")))
 }
 
 // Word is a word with its box, in points from the top left corner of its page.

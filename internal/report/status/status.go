@@ -9,6 +9,7 @@ import (
 
 	"github.com/bolletta/bolletta/billing"
 	"github.com/bolletta/bolletta/internal/base/civil"
+	"github.com/bolletta/bolletta/internal/biller"
 	"github.com/bolletta/bolletta/internal/night"
 	"github.com/bolletta/bolletta/internal/outbox"
 	"github.com/bolletta/bolletta/internal/outbox/channels"
@@ -49,6 +50,11 @@ type Status struct {
 	// LeftOut are the extras that an earlier release imported, dated outside the supply, and that nothing has billed.
 	LeftOut []billing.Extra `json:"extras_left_out,omitempty"`
 
+	// Lacks is what the regulation asks of the next bills, and the workspace does not have.
+	Lacks biller.Lacks `json:"bills_lack,omitempty"`
+	// Unprinted are the settings and keys of the wording that no bill shows.
+	Unprinted []string `json:"unprinted,omitempty"`
+
 	// Expiries are the rates and indices that the contracts can need, those that run out first at the front.
 	Expiries []Expiry `json:"expiries,omitempty"`
 }
@@ -75,6 +81,7 @@ func Of(ctx context.Context, w *workspace.Workspace, date civil.Day) (*Status, e
 	})
 	group.Go(func() error { return s.countContracts(ctx, w.Store) })
 	group.Go(func() error { return s.findLeftOut(ctx, w.Store) })
+	group.Go(func() error { return s.findLacks(ctx, w) })
 	group.Go(func() error { return s.readRuns(ctx, w) })
 	group.Go(func() error {
 		if err := w.CheckRecovered(ctx); err != nil {

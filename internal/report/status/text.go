@@ -66,7 +66,7 @@ func (s *Status) Warnings() (warnings []string) {
 			warn(e.Warning, "%s; import what follows", e)
 		}
 	}
-	return warnings
+	return append(warnings, s.Unprinted...)
 }
 
 // Print writes the status for a person.
@@ -93,7 +93,12 @@ func (s *Status) Print(w io.Writer) {
 		}
 	}
 	table.End()
-	for i, warning := range s.Warnings() {
+	// What bills lack is not among Warnings, which scripts watch for what goes wrong from day to day.
+	warnings := s.Warnings()
+	for _, lack := range s.Lacks.InWords() {
+		warnings = append(warnings, "bills lack "+lack)
+	}
+	for i, warning := range warnings {
 		if i == 0 {
 			fmt.Fprintln(w)
 		}

@@ -17,6 +17,14 @@ supplier:                          # made up: put your own here before billing a
   # how_to_pay: Con bonifico, indicando il numero della bolletta.
   # self_reading: Negli ultimi quattro giorni del mese, su www.example.com.
   # notes: [Un testo stampato su ogni bolletta.]
+  # complaints_address: Casella postale 1, 20100 Milano (MI)
+  # details_url: https://www.example.com/bollette/{number}
+  # suspension_costs: 25 € per la sospensione e 25 € per la riattivazione.
+  # fuel_mix:                      # percent; also of: offer, with offer: ID
+  #   - {of: supplier, year: 2024, renewables: 60, coal: 5, gas: 30, oil: 1, nuclear: 1, other: 3}
+  #   - {of: national, year: 2024, renewables: 50, coal: 2, gas: 43, oil: 1, other: 4}
+  # messages:                      # on the bills dated from one day to another
+  #   - {from: 2026-08-01, to: 2026-08-31, text: Il testo pubblicato da ARERA.}
 
 ## Documents
 # numbering:

@@ -67,6 +67,7 @@ func (f *faults) supplier(s *billing.Supplier) {
 	f.code("supplier.vat_number", s.VATNumber, codes.CheckVATNumber)
 	f.code("supplier.tax_code", s.TaxCode, codes.CheckTaxCode)
 	f.code("supplier.iban", s.IBAN, codes.CheckIBAN)
+	f.printed(s)
 }
 
 func (f *faults) rules(r *billing.Rules) {

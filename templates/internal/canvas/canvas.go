@@ -79,6 +79,17 @@ func (c *Canvas) Rect(x, y, w, h float64, colour Colour) {
 	l.op("re f", steps(x), steps(Height-y-h), steps(w), steps(h))
 }
 
+// Frame draws the edge of a rectangle, on its inside.
+func (c *Canvas) Frame(x, y, w, h, thickness float64, colour Colour) {
+	l := &c.page.shapes
+	l.fillWith(colour)
+	left, bottom, width, height, t := steps(x), steps(Height-y-h), steps(w), steps(h), steps(thickness)
+	l.op("re", left, bottom, width, t)
+	l.op("re", left, bottom+height-t, width, t)
+	l.op("re", left, bottom, t, height)
+	l.op("re f", left+width-t, bottom, t, height)
+}
+
 // Panel fills a rectangle with round corners, below everything else.
 func (c *Canvas) Panel(x, y, w, h float64, colour Colour) {
 	const radius, bend = 6 * grid, 27 // bend puts the control points where they give a quarter circle

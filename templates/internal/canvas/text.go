@@ -3,6 +3,7 @@ package canvas
 import (
 	"slices"
 	"strings"
+	"unicode/utf8"
 
 	"golang.org/x/text/unicode/norm"
 )
@@ -67,7 +68,9 @@ func (p Pen) Cut(s string, width float64) (line, rest string) {
 		case r == '\n':
 			return s[:i], s[i+1:]
 		case r == ' ':
-			space = i
+			if !strings.HasPrefix(s[i+1:], "€") { // an amount keeps its sign
+				space = i
+			}
 			room -= plain[r]
 		case isPlain(r):
 			room -= plain[r]
@@ -97,8 +100,10 @@ func (c *Canvas) Text(x, y float64, pen Pen, s string) {
 	p.x, p.y = toX, toY
 
 	open := false
-	for _, r := range composed(s) {
+	for s = composed(s); s != ""; {
+		r, n := utf8.DecodeRuneInString(s)
 		g := glyph{font: helvetica + font(w), code: r}
+		s = s[n:]
 		if !isPlain(r) {
 			if g = glyphOf(r, w); g.font == noFont {
 				continue
@@ -122,10 +127,24 @@ func (c *Canvas) Text(x, y float64, pen Pen, s string) {
 			l.ops = appendEscaped(l.ops, byte(g.code>>8))
 		}
 		l.ops = appendEscaped(l.ops, byte(g.code))
+		if g.font < fallback { // most of a text follows in the same font, and can be copied as it is
+			n = verbatim(s)
+			l.ops, s = append(l.ops, s[:n]...), s[n:]
+		}
 	}
 	if open {
 		l.op(")Tj")
 	}
+}
+
+// verbatim returns how many bytes at the start of the text need neither encoding nor escaping.
+func verbatim(s string) int {
+	for i := range len(s) {
+		if b := s[i]; b < ' ' || b > '~' || b == '(' || b == ')' || b == '\\' {
+			return i
+		}
+	}
+	return len(s)
 }
 
 func appendEscaped(ops []byte, b byte) []byte {
