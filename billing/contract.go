@@ -86,6 +86,11 @@ type Terms struct {
 	IBAN        string `json:"iban,omitempty"`
 	FaultNumber string `json:"fault_number,omitempty"`
 
+	Mandate       string    `json:"mandate,omitempty"`
+	MandateDate   civil.Day `json:"mandate_date,omitzero"`
+	MandateScheme Scheme    `json:"mandate_scheme,omitempty"` // empty is Core
+	AccountHolder string    `json:"account_holder,omitempty"`
+
 	Instalment     *decimal.Decimal `json:"instalment,omitempty"`
 	OpeningBalance *decimal.Decimal `json:"opening_balance,omitempty"`
 

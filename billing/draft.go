@@ -39,6 +39,7 @@ func (p *planner) draft(j job) *draft {
 		Supplier: p.market.Supplier.on(p.request.Date, p.contract.In(last)), Rules: p.market.Rules, Contract: p.contract,
 		Profiles: p.contract.profilesUsed(p.market.Profiles), Position: p.ledger.Position,
 	}
+	in.DebitSuspended = p.known.DebitSuspended(in.Date)
 	if j.rebill != nil {
 		in.Reason, in.Collect = j.rebill.Reason, j.rebill.Collect
 	} else if j.kind != Correction || j.apart != nil {

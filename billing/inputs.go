@@ -23,6 +23,9 @@ type Inputs struct {
 	// SplitPayment is set where the document takes back lines that were charged otherwise than its row says.
 	SplitPayment *bool `json:"split_payment,omitempty"`
 
+	// DebitSuspended says that the contract has direct_debit, but that its mandate cannot be used.
+	DebitSuspended bool `json:"debit_suspended,omitempty"`
+
 	Supplier Supplier         `json:"supplier"`
 	Rules    Rules            `json:"rules"`
 	Contract Contract         `json:"contract"`

@@ -42,6 +42,8 @@ type Account struct {
 	Releases  []Release
 	Manual    *ManualInstalment // the latest
 	Deferred  []DeferredRebill  // all, in order
+	// Suspended are the mandates that the bank has found to be no good.
+	Suspended []Mandate
 
 	Ledger Ledger
 	// Postings are the latest of what is owed and paid, with every decision. AllPostings fetches the whole history if they will not do.

@@ -44,6 +44,7 @@ func IssueAgain(market *Market, known Account, original *Document, reason string
 		stored.Cancel, stored.Terms = false, original.Terms().madeOutAs(now)
 		in.Kind, in.Position, in.Reissue, in.Supplier = original.Kind, ledger.Position, &stored, market.Supplier.on(request.Date, stored.Terms)
 		in.Account, in.SplitPayment = &forReplacement, split
+		in.DebitSuspended = known.DebitSuspended(request.Date)
 		again, err := issue(request.Number(1), &in, nil)
 		return []*Document{note, again}, err
 	}

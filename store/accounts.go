@@ -96,7 +96,7 @@ func (s *Store) AccountsToBill(ctx context.Context, contracts []string) ([]billi
 	return s.accounts(ctx, contracts, toBill...)
 }
 
-var toBill = []func(*batch) error{(*batch).meters, (*batch).neighbours, (*batch).ledgers, (*batch).extras, (*batch).decisions, (*batch).deferred, (*batch).postings}
+var toBill = []func(*batch) error{(*batch).meters, (*batch).neighbours, (*batch).ledgers, (*batch).extras, (*batch).decisions, (*batch).deferred, (*batch).postings, (*batch).suspensions}
 
 // accounts returns the contracts with their rows, and whatever else the loaders add.
 func (s *Store) accounts(ctx context.Context, contracts []string, loaders ...func(*batch) error) ([]billing.Account, error) {
@@ -218,7 +218,7 @@ func (b *batch) decisions() error {
 // receivables loads all documents and the payments that name them, unless the supplier imports none.
 func (b *batch) receivables() error {
 	var imported bool
-	if err := b.t.get(&imported, "SELECT EXISTS (SELECT 1 FROM payments WHERE import_id NOT IN "+undone+")"); err != nil || !imported {
+	if err := b.t.get(&imported, "SELECT EXISTS (SELECT 1 FROM payments WHERE import_id NOT IN "+undone+") OR EXISTS (SELECT 1 FROM debits)"); err != nil || !imported {
 		return err
 	}
 	var id string

@@ -27,6 +27,8 @@ func journalled(table string) (derive func(*tx, row) error, named bool) {
 		return func(t *tx, r row) error { return t.markVoid([]string{r.text("contract")}) }, true
 	case "outbox":
 		return func(t *tx, r row) error { return t.deliver("x.id = ?", cell[int64](r, "id")) }, true
+	case "debits", "debit_files", "suspensions", "movements":
+		return nil, true
 	case "payment_shares":
 		return func(t *tx, r row) error { return t.match([]string{r.text("payment")}) }, true
 	}

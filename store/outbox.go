@@ -105,8 +105,8 @@ func (t *tx) appendOutbox(run, importID int64, entries []OutboxEntry) error {
 			return err
 		}
 		var shared string
-		switch err := t.get(&shared, `SELECT x.reference FROM outbox x JOIN outbox other ON other.channel = x.channel AND other.reference = x.reference
-			WHERE x.id >= ? AND x.reference <> '' AND other.reference <> '' AND other.seq <> x.seq LIMIT 1`, first); {
+		switch err := t.get(&shared, `SELECT x.reference FROM outbox x CROSS JOIN outbox other WHERE other.channel = x.channel AND other.reference = x.reference
+			AND x.id >= ? AND x.reference <> '' AND other.reference <> '' AND other.seq <> x.seq LIMIT 1`, first); {
 		case err == nil:
 			return fmt.Errorf("the outbox has the reference %s for another document", shared)
 		case !errors.Is(err, ErrNotFound):
@@ -125,7 +125,8 @@ func (t *tx) deliver(chosen string, args ...any) error {
 		t.exec("DELETE FROM deliveries WHERE entry = 0 AND (channel, seq) IN (SELECT channel, seq FROM outbox x WHERE "+chosen+")", args...),
 		t.exec(`INSERT INTO deliveries (channel, seq, attempt, state, entry) SELECT channel, seq, attempt, state, id FROM outbox x WHERE `+chosen+`
 			AND x.id = (SELECT MAX(id) FROM outbox l WHERE l.seq = x.seq AND l.channel = x.channel AND l.attempt = x.attempt AND l.import_id NOT IN `+undone+`)
-			ON CONFLICT (channel, seq, attempt) DO UPDATE SET state = excluded.state, entry = excluded.entry`, args...))
+			ON CONFLICT (channel, seq, attempt) DO UPDATE SET state = excluded.state, entry = excluded.entry`, args...),
+		t.matchDebits(chosen, args...))
 }
 
 // undeliver lets the entries before those of an undone import count again.

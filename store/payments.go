@@ -11,7 +11,7 @@ var (
 	unmatched = counts + ` AND NOT EXISTS (SELECT 1 FROM matched_payments m JOIN accounts a ON a.contract = m.contract WHERE m.payment = x.payment)`
 )
 
-// matching selects the rows of matched_payments for the payments x that the condition chooses. It has the condition three times.
+// matching selects the rows of matched_payments for the payments x that the condition chooses. It has the condition four times.
 func matching(condition string) string {
 	where := " WHERE " + condition + " AND " + counts
 	const day = "CASE WHEN d.day > x.day THEN d.day ELSE x.day END"
@@ -19,7 +19,8 @@ func matching(condition string) string {
 		" UNION ALL SELECT x.contract, x.day, x.payment, 0, '', x.day, x.cents FROM payments x" + where + " AND x.invoice = '' AND x.contract <> ''" +
 		" UNION ALL SELECT s.contract, " + day + `, x.payment, s.position, s.invoice, x.day, s.cents FROM payments x
 			JOIN payment_shares s ON s.payment = x.payment AND s.import_id = x.import_id AND s.row_no = x.row_no
-			LEFT JOIN documents d ON d.number = s.invoice` + where
+			LEFT JOIN documents d ON d.number = s.invoice` + where +
+		" UNION ALL " + postedDebits(condition)
 }
 
 const insertMatches = "INSERT INTO matched_payments (contract, day, payment, position, invoice, paid_on, cents) "
@@ -33,7 +34,7 @@ func (t *tx) match(ids []string) error {
 			JOIN checkpoints c ON c.contract = m.contract AND c.through >= m.day WHERE m.payment IN (?))`, ids))
 	}
 	return errors.Join(unsettle(), t.exec("DELETE FROM matched_payments WHERE payment IN (?)", ids),
-		t.exec(insertMatches+matching("x.payment IN (?)"), ids, ids, ids), unsettle())
+		t.exec(insertMatches+matching("x.payment IN (?)"), ids, ids, ids, ids), unsettle())
 }
 
 // matchImported is match for the payments of an import, a page at a time.

@@ -55,6 +55,8 @@ type ListedPayment struct {
 	Matched   []account.Share `json:"matched"`
 	File      string          `json:"file"`
 	Row       int             `json:"row"`
+	// Note is the payer and the text of a movement on a bank's statement.
+	Note string `json:"note,omitempty"`
 }
 
 // PaymentFilter chooses payments. Its zero value chooses all.
@@ -74,7 +76,7 @@ func (s *Store) EachPayment(ctx context.Context, filter PaymentFilter, f func(*L
 		var last *ListedPayment
 		var share account.Share
 		var amount, part, cancelled int64
-		into := []any{&row.ID, &row.Invoice, &row.Contract, &row.Customer, &row.Date, &amount, &cancelled, &row.File, &row.Row, &share.Contract, &share.Invoice, &part}
+		into := []any{&row.ID, &row.Invoice, &row.Contract, &row.Customer, &row.Date, &amount, &cancelled, &row.File, &row.Row, &share.Contract, &share.Invoice, &part, &row.Note}
 		err := t.each(into, func() error {
 			if last != nil && last.ID != row.ID {
 				f(last)
@@ -89,7 +91,8 @@ func (s *Store) EachPayment(ctx context.Context, filter PaymentFilter, f func(*L
 			}
 			return nil
 		}, `SELECT x.payment, x.invoice, x.contract, x.customer, x.day, x.cents, x.cancelled, i.name, x.row_no,
-				COALESCE(own.contract, ''), COALESCE(p.invoice, ''), COALESCE(p.cents, 0)
+				COALESCE(own.contract, ''), COALESCE(p.invoice, ''), COALESCE(p.cents, 0),
+				COALESCE((SELECT MAX(note) FROM movements m WHERE m.payment = x.payment), '')
 			FROM payments x JOIN imports i ON i.id = x.import_id LEFT JOIN matched_payments p ON p.payment = x.payment
 			LEFT JOIN accounts own ON own.contract = p.contract`+where.sql()+" ORDER BY x.day, x.payment, p.position", where.args...)
 		if err == nil && last != nil {

@@ -27,7 +27,7 @@ func (b *bill) timeBarredPage() {
 	c.add(5, b.large, b.say("barred.amount", "amount", amount))
 	c.add(5, b.body, b.say("barred.months", "months", strings.Join(months, ", "), "net", euros(*b.doc.TimeBarred)))
 	c.add(5, b.body, b.say("barred.right"))
-	if b.terms.DirectDebit {
+	if b.doc.PaidByDebit() {
 		c.add(5, b.body, b.say("barred.no_debit"))
 	}
 	supplier := &b.doc.Inputs.Supplier

@@ -238,6 +238,8 @@ func (b *bill) debitCard(x, width float64) *card {
 	}
 	c := b.titledCard(x, width, "pay.debit_title")
 	switch day := italian.Day(b.doc.DueDate.BankDay()); {
+	case b.doc.Inputs.DebitSuspended:
+		c.add(5, b.strong, b.say("pay.debit_suspended"))
 	case b.doc.ToPay.Sign() <= 0:
 		c.add(5, b.body, b.say("pay.no_debit"))
 	case b.hasTimeBarred():

@@ -19,7 +19,7 @@ func (b *bill) whatToDo(say func(canvas.Pen, string)) {
 	switch due := italian.Day(doc.DueDate); {
 	case doc.ToPay.Sign() <= 0:
 		say(b.body, b.nothingToPay())
-	case b.terms.DirectDebit:
+	case b.doc.PaidByDebit():
 	case supplier.IBAN != "":
 		say(b.body, b.say("pay.transfer", "date", due, "supplier", supplier.Name, "number", doc.Number))
 		say(b.strong, b.say("pay.iban", "iban", inFours(supplier.IBAN)))
@@ -72,7 +72,7 @@ func (b *bill) payments() {
 func (b *bill) waysToPay() string {
 	supplier := &b.doc.Inputs.Supplier
 	var debit, transfer string
-	if b.terms.DirectDebit {
+	if b.doc.PaidByDebit() {
 		debit = b.say("payments.debit")
 	}
 	if supplier.IBAN != "" {

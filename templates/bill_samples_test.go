@@ -169,6 +169,8 @@ func sampleBills(t testing.TB) map[string]*billing.Document {
 	s = newStory(t, "luce", "2026-01-10")
 	s.terms.BillEvery, s.terms.DirectDebit, s.terms.IBAN = 2, true, "IT60X0542811101000000654321"
 	docs["two months"] = s.read("2026-02-28", 400).bill("2026-03-05")
+	s.account.Suspended = []billing.Mandate{{Scheme: billing.Core, IBAN: s.terms.IBAN}}
+	docs["debit suspended"] = s.read("2026-04-30", 800).bill("2026-05-05")
 
 	s = newStory(t, "luce", "2025-06-01")
 	s.market.Payments, s.market.Rules.CreditIndemnities = true, true

@@ -42,6 +42,7 @@ func TestEachKindOfBillSaysWhatItMust(t *testing.T) {
 			"Deposito cauzionale 50,00 €", "ti sarà restituito", "CMOR di 33,00 € è riscosso per conto di un tuo precedente venditore",
 			"Prodotti e/o servizi aggiuntivi – Assistenza 12,20 €", "servizi aggiuntivi, 2,20 €, nello scontrino", "Dal 15/01/2026 la potenza impegnata passa da 3 a 6 kW", "su 4,645 kW",
 		}},
+		"debit suspended": {says: []string{"La domiciliazione è sospesa", "IBAN IT60 X054 2811 1010 0000 0123 456"}, omits: []string{"Non devi fare nulla", "già attivo"}},
 		"extra apart": {
 			says:  []string{"Oggetto Allacciamento", "Il documento non riguarda i consumi"},
 			omits: []string{"rettifica", "Stornato", "Letture e consumi", "Tipologia di offerta", "Periodo di fatturazione"},

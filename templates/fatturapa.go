@@ -130,7 +130,7 @@ func (e eInvoice) payment() fpaPayment {
 	p := fpaPayment{Terms: "TP02", Method: "MP05", Due: e.DueDate.String(), Amount: e.amount(e.ToPay)}
 	switch {
 	case e.ToPay.Sign() <= 0: // nothing is debited, and nothing goes to the supplier's account
-	case e.Terms().DirectDebit:
+	case e.PaidByDebit():
 		p.Method = "MP19"
 	default:
 		p.IBAN = strings.ReplaceAll(e.Inputs.Supplier.IBAN, " ", "")

@@ -81,6 +81,7 @@ pay.transfer: Paga entro il {date} con un bonifico a {supplier}, indicando nella
 pay.iban: IBAN {iban}
 pay.by_contract: Paga entro il {date} con le modalità previste dal contratto, indicando il numero {number}.
 pay.direct_debit: "Non devi fare nulla: l’importo sarà addebitato sul tuo conto il {date}."
+pay.debit_suspended: "La domiciliazione è sospesa: la banca ha respinto l’addebito. Questo importo non sarà addebitato. Per riattivarla, comunicaci i nuovi dati."
 pay.debit_title: Domiciliazione bancaria
 pay.debit_less_barred: "L’importo sarà addebitato sul tuo conto il {date}, esclusa la parte per consumi risalenti a più di due anni."
 pay.no_debit: La domiciliazione è attiva. Per questo documento non ci sarà alcun addebito.

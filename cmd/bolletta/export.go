@@ -76,6 +76,7 @@ func exportCommand(a *app) *cobra.Command {
 	periodFlag(cmd, &month, "month", "the months of issue")
 	dayFlag(cmd, &date, "date", "the day of the accounts (default today)")
 	cmd.Flags().StringVar(&path, "to", "", "the `path` of the folder or file")
+	cmd.AddCommand(exportDebitsCommand(a))
 	require(cmd, "to")
 	return cmd
 }

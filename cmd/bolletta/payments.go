@@ -50,6 +50,8 @@ and counts once what it names is there. To mend it, import the same id again.`,
 
 func paymentNames(p *store.ListedPayment) string {
 	switch {
+	case p.Invoice == store.UnknownInvoice:
+		return fmt.Sprintf("%q", p.Note)
 	case p.Invoice != "":
 		return "invoice " + p.Invoice
 	case p.Contract != "":

@@ -24,6 +24,8 @@ func (im *importer) checkAccounts(ctx context.Context, f *File, market *billing.
 	case f.Kind == input.Payments:
 		return errors.Join(im.warnOfTracking(ctx, f, market), im.countUnmatched(ctx, f), im.warnOfMisnamed(ctx, f),
 			im.warnOfWriteOffs(ctx, f, market), im.warnOfUnknownCancelled(ctx, f))
+	case f.Kind == input.BankStatement:
+		return errors.Join(im.warnOfTracking(ctx, f, market), im.warnOfWriteOffs(ctx, f, market))
 	case f.Kind == input.Contracts:
 		return errors.Join(im.warnOfVoid(ctx, f), im.warnOfOpeningBalances(ctx, f))
 	case f.Kind == input.Extras:

@@ -79,6 +79,59 @@ CREATE INDEX outbox_by_document ON outbox (seq, channel, attempt);
 CREATE INDEX outbox_by_reference ON outbox (channel, reference) WHERE reference <> '';
 CREATE INDEX outbox_by_import ON outbox (import_id) WHERE import_id > 0;
 
+-- Direct debits. payment is the EndToEndId, message the file's MsgId and batch the PmtInfId. The outbox says which came back.
+CREATE TABLE debits (
+    payment     TEXT PRIMARY KEY,
+    message     TEXT NOT NULL,
+    batch       TEXT NOT NULL,
+    run         BIGINT NOT NULL REFERENCES runs,
+    seq         BIGINT NOT NULL,
+    contract    TEXT NOT NULL,
+    invoice     TEXT NOT NULL,
+    collected   TEXT NOT NULL,
+    paid_on     TEXT NOT NULL,
+    cents       BIGINT NOT NULL,
+    body        TEXT NOT NULL
+); -- append-only
+CREATE INDEX debits_by_message ON debits (message, payment);
+CREATE INDEX debits_by_batch ON debits (batch, payment);
+CREATE INDEX debits_by_document ON debits (seq);
+CREATE INDEX debits_by_day ON debits (collected);
+
+CREATE TABLE debit_files (
+    message     TEXT PRIMARY KEY,
+    run         BIGINT NOT NULL REFERENCES runs,
+    body        TEXT NOT NULL
+); -- append-only
+
+-- The mandates that a debit's return has shown to be no good.
+CREATE TABLE suspensions (
+    contract    TEXT NOT NULL,
+    payment     TEXT NOT NULL,
+    import_id   BIGINT NOT NULL,
+    mandate     TEXT NOT NULL,
+    PRIMARY KEY (contract, payment, import_id)
+) WITHOUT ROWID; -- append-only
+
+-- Which payment each movement of a bank's statement is. posts is 0 if an operator had corrected that already.
+CREATE TABLE movements (
+    import_id   BIGINT NOT NULL,
+    position    BIGINT NOT NULL,
+    row_no      BIGINT NOT NULL,
+    payment     TEXT NOT NULL,
+    source      TEXT NOT NULL,
+    reference   TEXT NOT NULL,
+    day         TEXT NOT NULL,
+    cents       BIGINT NOT NULL,
+    invoice     TEXT NOT NULL,
+    note        TEXT NOT NULL,
+    posts       BIGINT NOT NULL,
+    PRIMARY KEY (import_id, position)
+); -- append-only
+CREATE INDEX movements_by_payment ON movements (payment, import_id);
+CREATE INDEX movements_by_reference ON movements (day, cents, reference);
+CREATE INDEX movements_by_invoice ON movements (day, cents, invoice);
+
 -- The rest follows from the tables above.
 
 -- The imports whose rows a restored database lacks, with the flags that they were read with.

@@ -67,6 +67,10 @@ func contractsLayout() *layout {
 			field("sdi_code, codice SDI, SDI, codice destinatario", &t.SDICode, sdiCode),
 			field("pec, indirizzo PEC", &t.PEC, pec),
 			field("iban, codice IBAN", &t.IBAN, iban),
+			field("mandate, mandato, codice mandato", &t.Mandate, mandateID),
+			field("mandate_date, data mandato", &t.MandateDate, day),
+			field("mandate_scheme, schema mandato", &t.MandateScheme, oneOf[billing.Scheme]("CORE", "B2B")),
+			field("account_holder, intestatario conto", &t.AccountHolder, text),
 			field("fault_number, numero guasti, pronto intervento", &t.FaultNumber, text),
 			numeric("instalment, installment, rata, rata fissa", &t.Instalment, optional(money)),
 			numeric("opening_balance, saldo iniziale", &t.OpeningBalance, optional(money)),
@@ -77,6 +81,7 @@ func contractsLayout() *layout {
 		check: func(r *tableReader) {
 			t.ValidFrom, t.ValidFromDay = from.month, from.day
 			checkTerms(r, &t)
+			checkMandate(r, &t)
 			r.noteSpelling(from)
 		},
 		load: func(value any) (ok bool) {

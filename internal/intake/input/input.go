@@ -37,6 +37,12 @@ const (
 	GasFlow     Kind = "SII gas flow"
 )
 
+// The kinds that a bank sends.
+const (
+	BankStatement Kind = "bank statement"
+	DebitStatus   Kind = "debit status report"
+)
+
 // Options settle what a file cannot say for itself.
 type Options struct {
 	Decimal string      // --decimal: "point" or "comma"

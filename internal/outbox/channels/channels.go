@@ -3,18 +3,19 @@ package channels
 
 import (
 	"github.com/bolletta/bolletta/internal/outbox"
+	"github.com/bolletta/bolletta/internal/outbox/bank"
 	"github.com/bolletta/bolletta/internal/workspace/settings"
 	"github.com/bolletta/bolletta/store"
 )
 
 // Of returns the channels as the settings have them, in the order of their steps.
-func Of(_ *settings.Settings) []outbox.Channel {
+func Of(s *settings.Settings) []outbox.Channel {
 	return []outbox.Channel{
 		{Route: store.Route{Channel: store.SDI}, Noun: "e-invoice"},
 
 		{Route: store.Route{Channel: store.Mail}, Noun: "e-mail"},
 		{Route: store.Route{Channel: store.Post}, Noun: "letter"},
 
-		{Route: store.Route{Channel: store.Debit}, Noun: "direct debit"},
+		bank.Channel(s),
 	}
 }

@@ -74,6 +74,14 @@ supplier:                          # made up: put your own here before billing a
 # least_interest: 1.00             # after closing, less interest than this gets no document
 # credit_indemnities: no           # turn on when you go live: late invoices owe the customer an indemnity
 
+## Direct debits; off until set. They need payments_from and supplier.iban
+# debits:
+#   creditor_id: IT91ZZZ0000001234567897
+#   cuc: 0000000X                  # from the bank
+#   since: 2026-01-01              # no document dated earlier is collected
+#   format: cbi                    # or cbi_bare, or pain.008
+#   lead_days: 3                   # how long before a collection the bank wants its file
+
 ## Conventions in which suppliers differ
 # part_month: year                 # days / 365 of a yearly price; or month: a twelfth × days / days of the month
 # tv_licence_by: issue             # the instalments due by the invoice's date; or period: those of the months billed

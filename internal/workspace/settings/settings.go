@@ -35,6 +35,8 @@ type Settings struct {
 	Database  string `json:"database"`
 	Documents string `json:"documents"`
 
+	Debits Debits `json:"debits"`
+
 	Schedule    string        `json:"schedule"`
 	InboxSettle time.Duration `json:"inbox_settle"`
 	Decimal     string        `json:"decimal"`
