@@ -310,10 +310,10 @@ name.lambda: perdite di rete
 name.PUN: PUN
 name.PSV: PSV
 name.TIDE: dispacciamento
-name.CDISPD: dispacciamento e capacità
+name.CDISPD: dispacciamento
 name.CAPACITY: capacità
 name.CAPACITY_TUTELA: capacità (tutela)
-name.DISPBT: componente DispBT
+name.DISPBT: quota DispBT
 name.ETS2: quote di emissione
 name.e_bill: bolletta elettronica
 name.direct_debit: domiciliazione

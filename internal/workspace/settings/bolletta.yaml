@@ -14,7 +14,7 @@ supplier:                          # made up: put your own here before billing a
   # website: www.example.com
   # complaints: reclami@example.com
   # iban: IT60X0542811101000000123456
-  # how_to_pay: Con bonifico, indicando il numero della bolletta.
+  # how_to_pay: Puoi pagare anche in posta o in tabaccheria.
   # self_reading: Negli ultimi quattro giorni del mese, su www.example.com.
   # notes: [Un testo stampato su ogni bolletta.]
   # complaints_address: Casella postale 1, 20100 Milano (MI)

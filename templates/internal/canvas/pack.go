@@ -10,8 +10,8 @@ import (
 	"github.com/klauspost/compress/zlib"
 )
 
-// compression is the level beyond which a bill takes longer and hardly shrinks.
-const compression = 3
+// compression is the quickest level: compressing is the dearest part of a bill, and higher ones save little.
+const compression = 1
 
 // packer puts the compressed pages into gofpdf's file. It keeps its buffers from one document to the next.
 type packer struct {

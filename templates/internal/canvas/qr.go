@@ -1,19 +1,19 @@
 package canvas
 
 import (
+	"encoding/hex"
 	"errors"
-	"strconv"
+	"fmt"
 	"sync"
 	"sync/atomic"
 
 	"rsc.io/qr/coding"
 )
 
-// QRCode is the dark runs of a QR code, as a path in modules.
+// QRCode is a QR code, as an image that goes into a page as it is.
 type QRCode struct {
-	text    string
-	modules int
-	path    []byte
+	text  string
+	image []byte
 }
 
 // QRCodes makes QR codes, and keeps the last: most documents of a run may share one. It is safe for concurrent use.
@@ -37,19 +37,12 @@ func (q *QRCodes) Of(text string) (*QRCode, error) {
 	if err != nil {
 		return nil, err
 	}
-	path := layer{ops: make([]byte, 0, 4*grid.Size*grid.Size)}
+	// As a stencil of a bit for each module it is a tenth of the size of its rectangles, and so much quicker to compress.
+	image := fmt.Appendf(make([]byte, 0, 512), "BI/W %d/H %[1]d/IM true/D[1 0]/F/AHx ID ", grid.Size)
 	for y := range grid.Size {
-		for x := 0; x < grid.Size; x++ {
-			from := x
-			for grid.Black(x, y) {
-				x++
-			}
-			if x > from {
-				path.op("1 re", from, y, x-from)
-			}
-		}
+		image = hex.AppendEncode(image, grid.Bitmap[y*grid.Stride:][:(grid.Size+7)/8])
 	}
-	code := &QRCode{text, grid.Size, path.ops}
+	code := &QRCode{text, append(image, "> EI "...)}
 	q.last.Store(code)
 	return code, nil
 }
@@ -76,9 +69,8 @@ func (q *QRCodes) planFor(text coding.String) (*coding.Plan, error) {
 func (c *Canvas) QRCode(x, y, size float64, code *QRCode) {
 	l := &c.page.shapes
 	l.fillWith(Colour{})
-	module := strconv.Itoa(steps(size) / code.modules)
-	l.ops = append(l.ops, "q "+module+" 0 0 -"+module+" "...)
-	l.op("cm", steps(x), steps(Height-y))
-	l.ops = append(l.ops, code.path...)
-	l.op("f Q") // as one path, so that no seams show between the rows
+	l.op("q")
+	l.op("cm", steps(size), 0, 0, steps(size), steps(x), steps(Height-y-size))
+	l.ops = append(l.ops, code.image...)
+	l.op("Q")
 }
