@@ -98,7 +98,9 @@ func (b *bankFile) Rejection(r flows.Rejection) error {
 		b.warn(r.Line, "%.40q was refused, and is no debit or file of this workspace: if it paid one of its bills, import a negative payment", r.ID)
 		return nil
 	}
-	if r.Whole {
+	if r.Reason == "AM05" || strings.HasPrefix(r.Reason, "DU0") {
+		b.warn(r.Line, "%s was refused as a duplicate: if the bank had it twice and collects the first, undo this import and do not retry", r.ID)
+	} else if r.Whole {
 		b.warn(r.Line, "%s was refused whole (%s), which reopens the documents of %s: mend the cause, and `bolletta debits retry %[1]s`",
 			r.ID, cmp.Or(r.Reason, "no reason given"), text.Count(count, "debit"))
 	}

@@ -46,7 +46,9 @@ func (b *bankFile) Movement(m *flows.Movement) error {
 	case own && m.Reversal:
 		b.warn(m.Line, "the bank has reversed a movement of debit %s: if its return no longer holds, undo the import that reported it", m.EndToEndID)
 		return nil
-	case own, m.Amount.IsZero():
+	case own:
+		return b.warnIfWithdrawn(m)
+	case m.Amount.IsZero():
 		return nil
 	case m.Out && m.Reversal && m.Family != issuedDebits: // a transfer that was credited by mistake
 		invoice, err := b.invoiceIn(m)
@@ -60,6 +62,15 @@ func (b *bankFile) Movement(m *flows.Movement) error {
 		return b.keep(m, "")
 	}
 	return b.credit(m)
+}
+
+// warnIfWithdrawn finds money for a debit that an operator took off its account. One that the bank returned is often credited first.
+func (b *bankFile) warnIfWithdrawn(m *flows.Movement) error {
+	entries, err := b.sink.OutboxByReference(store.Debit, m.EndToEndID)
+	if n := len(entries) - 1; n >= 0 && entries[n].State == store.Refused && entries[n].Import == 0 {
+		b.warn(m.Line, "debit %s was withdrawn here, yet the bank has credited it: if the money stays, import it as a payment under that id", m.EndToEndID)
+	}
+	return err
 }
 
 func (b *bankFile) credit(m *flows.Movement) error {

@@ -42,7 +42,7 @@ func TestAKillNeitherLosesNorDoublesAFile(t *testing.T) {
 			}
 			return err
 		}
-		if err := export(&office{T: t, w: dying}, "0.xml"); !errors.Is(err, errKilled) {
+		if err := export(&office{TB: t, w: dying}, "0.xml"); !errors.Is(err, errKilled) {
 			fixture.Check(t, err)
 			struck = false
 		}

@@ -1,6 +1,7 @@
 package bank_test
 
 import (
+	"fmt"
 	"slices"
 	"strings"
 	"testing"
@@ -152,6 +153,41 @@ func TestABadAccountSuspendsTheMandateUntilThereIsAnother(t *testing.T) {
 		}
 		o.stands("2026-04-30", "129.79")
 	})
+}
+
+func TestAFileOfManyPagesIsWrittenAndRefusedWhole(t *testing.T) {
+	t.Parallel()
+	const count = 260
+	o := newOffice(t, count)
+	debits := func(try int) (all []string) {
+		for n := 1; n <= count; n++ {
+			all = append(all, fmt.Sprintf("2026-%06d-%d 129.79 2026-02-25", n, try))
+		}
+		return all
+	}
+	fixture.Run(t, o.w, "2026-02-05")
+	o.exports("2026-02-12", debits(1)...)
+	o.imports("<CBISDDStsRptLogMsg>" + tags("OrgnlMsgId="+o.file+" GrpSts=RJCT") + "</CBISDDStsRptLogMsg>")
+	o.retry(o.file, count)
+	o.exports("2026-02-13", debits(2)...)
+}
+
+func TestAnAnswerThatMayMisleadIsWarnedOf(t *testing.T) {
+	t.Parallel()
+	o := collected(t)
+	_, err := bank.Withdraw(t.Context(), o.w, o.file, "Mai inviato", civil.MustDay("2026-02-13"))
+	fixture.Check(t, err)
+	warns := func(file, want string) {
+		t.Helper()
+		if got := fmt.Sprint(o.imports(file).Warnings); !strings.Contains(got, want) {
+			t.Errorf("got %s, want %s", got, want)
+		}
+	}
+	warns(camt053(entry("CRDT", "129.79", "2026-02-25", "", "Refs/EndToEndId="+first+"-1")), "was withdrawn here")
+	warns(rejection(first+"-1", "AM05"), "refused as a duplicate")
+	warns(rejection("OTHER-1", "AM04"), "is no debit or file of this workspace")
+	o.imports("payment,invoice,date,amount\nBACK," + first + ",2026-02-27,-129.79\n")
+	warns(rejection(first+"-1", "AM04"), "payment BACK already takes as much off")
 }
 
 func TestAnUnusedMandateLapses(t *testing.T) {

@@ -38,12 +38,12 @@ func contract(n int, name, iban, scheme string) string {
 
 // office is a supplier whose contracts use 200 kWh a month. January comes to 129.79 EUR.
 type office struct {
-	*testing.T
+	testing.TB
 	w    *workspace.Workspace
 	file string // the MsgId of the last export
 }
 
-func newOffice(t *testing.T, contracts int, settings ...string) *office {
+func newOffice(t testing.TB, contracts int, settings ...string) *office {
 	t.Helper()
 	w := fixture.New(t, settings...)
 	path := w.Path("bolletta.yaml")
@@ -51,7 +51,7 @@ func newOffice(t *testing.T, contracts int, settings ...string) *office {
 	fixture.Check(t, err)
 	fixture.Check(t, os.WriteFile(path, []byte(strings.Replace(string(text), "# iban:", "iban:", 1)+debitSettings+"\n"), 0o600))
 	fixture.Check(t, w.Close())
-	o := &office{T: t, w: fixture.Open(t, w.Dir, store.Options{})}
+	o := &office{TB: t, w: fixture.Open(t, w.Dir, store.Options{})}
 	rows, readings := columns, "point,date,kind,reading\n"
 	for n := 1; n <= contracts; n++ {
 		rows += contract(n, "Cliente Esempio", ownIBAN, "")
