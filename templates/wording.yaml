@@ -5,6 +5,23 @@
 # that it has here. Put a text in quotes if it begins with a brace or holds a colon.
 # The regulation prescribes most titles and the labels of the first page and the scontrino: see docs/bill.md.
 
+# The e-mail that carries a bill
+mail.subject: "{supplier}: {document}"
+mail.trial: "[PROVA] {subject}"
+mail.to_pay: "Totale da pagare: {amount}, con scadenza il {date}. Le modalità di pagamento sono indicate nel documento."
+mail.body: |
+  Gentile {name},
+
+  trovi in allegato il documento della tua fornitura {point}.
+
+  {document}
+  Periodo: {period}
+
+  {payment}
+
+  Cordiali saluti,
+  {supplier}
+
 # Titles and the foot of each page
 service.power: luce
 service.gas: gas

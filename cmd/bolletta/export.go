@@ -21,20 +21,26 @@ func exportCommand(a *app) *cobra.Command {
 	var month civil.Months
 	var date civil.Day
 	var path string
+	var onlyNew bool
 	cmd := &cobra.Command{
 		Use: "export KIND", GroupID: groupAudit, Args: cobra.ExactArgs(1),
 		Short:   "Write a month's FatturaPA files, a table for the accounts, or today's rows",
-		Long:    "Export the documents issued in a month, a range of months or a year. KIND is fatturapa (into a folder;\nsigning and sending stay with your intermediary), or lines, vat, excise, cuscinetto or documents (into a\n.csv or .xlsx file).\n\nOr export what stands on a day: unbilled, the revenue not yet billed at the end of --month, or accounts,\nwhat each contract owes and holds on --date.\n\nOr export the contracts, readings or payments that count today, without --month, into a .csv or .xlsx\nfile that imports back unchanged.",
+		Long:    "Export the documents issued in a month, a range of months or a year. KIND is fatturapa (into a folder;\nsigning and sending stay with your intermediary), or lines, vat, excise, cuscinetto or documents (into a\n.csv or .xlsx file).\n\nOr export what stands on a day: unbilled, the revenue not yet billed at the end of --month, or accounts,\nwhat each contract owes and holds on --date.\n\nOr export post --new: the PDFs that do not go by e-mail, with their addresses, into a .zip file.\n\nOr export the contracts, readings or payments that count today, without --month, into a .csv or .xlsx\nfile that imports back unchanged.",
 		Example: "  bolletta export fatturapa --month 2026-08 --to sdi\n  bolletta export vat --month 2026-08 --to vat.xlsx\n  bolletta export unbilled --month 2026-12 --to unbilled.xlsx\n  bolletta export contracts --to contracts.xlsx",
 	}
 	cmd.RunE = func(cmd *cobra.Command, args []string) error {
 		kind, open := export.Kind(args[0]), a.reading
+		if kind == export.Post {
+			return a.exportPost(cmd, onlyNew, path)
+		} else if onlyNew {
+			return usagef("--new does not go with %s", kind)
+		}
 		if slices.Contains(export.DayKinds, kind) {
 			return a.exportDay(cmd, kind, month, date, path)
 		}
 		inputs := slices.Contains(export.InputKinds, kind)
 		if !inputs && !slices.Contains(export.Kinds, kind) {
-			return usagef("%q cannot be exported: expected one of %v", kind, slices.Concat(export.Kinds, export.DayKinds, export.InputKinds))
+			return usagef("%q cannot be exported: expected one of %v", kind, slices.Concat(export.Kinds, export.DayKinds, export.InputKinds, []export.Kind{export.Post}))
 		} else if date != 0 {
 			return usagef("--date does not go with %s", kind)
 		} else if inputs && month.From != 0 {
@@ -77,6 +83,7 @@ func exportCommand(a *app) *cobra.Command {
 	dayFlag(cmd, &date, "date", "the day of the accounts (default today)")
 	cmd.Flags().StringVar(&path, "to", "", "the `path` of the folder or file")
 	cmd.AddCommand(exportDebitsCommand(a))
+	cmd.Flags().BoolVar(&onlyNew, "new", false, "only what has not been handed over")
 	require(cmd, "to")
 	return cmd
 }

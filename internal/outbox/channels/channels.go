@@ -4,6 +4,8 @@ package channels
 import (
 	"github.com/bolletta/bolletta/internal/outbox"
 	"github.com/bolletta/bolletta/internal/outbox/bank"
+	"github.com/bolletta/bolletta/internal/outbox/mail"
+	"github.com/bolletta/bolletta/internal/outbox/post"
 	"github.com/bolletta/bolletta/internal/workspace/settings"
 	"github.com/bolletta/bolletta/store"
 )
@@ -13,8 +15,8 @@ func Of(s *settings.Settings) []outbox.Channel {
 	return []outbox.Channel{
 		{Route: store.Route{Channel: store.SDI}, Noun: "e-invoice"},
 
-		{Route: store.Route{Channel: store.Mail}, Noun: "e-mail"},
-		{Route: store.Route{Channel: store.Post}, Noun: "letter"},
+		mail.Channel(s),
+		post.Channel(s),
 
 		bank.Channel(s),
 	}

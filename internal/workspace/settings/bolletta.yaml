@@ -34,6 +34,17 @@ supplier:                          # made up: put your own here before billing a
 #   colour: "#0B6E4F"
 #   logo: logo.png                 # PNG or JPEG; wording goes in templates/wording.yaml
 
+## Bills to customers
+# mail:                            # off until set; the password goes in $BOLLETTA_MAIL_PASSWORD
+#   server: smtp://mail.example.com:587   # STARTTLS, or smtps:// for port 465
+#   from: bollette@example.com
+#   since: 2026-09-01              # earlier documents are never mailed
+#   per_minute: 300
+#   timeout: 30s                   # for the server's answer to one message
+#   time_limit: 2h                 # for all the mail of one run; the rest waits
+# post:
+#   since: 2026-09-01              # earlier documents are never posted; mail.since by default
+
 ## Where things are kept
 # database: bolletta.db            # on a local disk, never a network share; or a PostgreSQL URL
 # documents: out                   # or another folder, or an s3:// URL

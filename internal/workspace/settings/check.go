@@ -45,6 +45,7 @@ func (s *Settings) check() error {
 	f.supplier(&s.Supplier)
 	f.rules(&s.Rules)
 	f.debits(s)
+	f.mail(&s.Mail)
 	f.unless(prefixPattern.MatchString(s.Numbering.Prefix), "numbering.prefix", "up to 7 letters, digits, - or _")
 	f.unless(s.Numbering.First >= 1 && s.Numbering.First < 1e8, "numbering.first", "a number from 1 to 99999999")
 	f.unless(s.Log.Format == "text" || s.Log.Format == "json", "log.format", "text or json")

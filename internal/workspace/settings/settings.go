@@ -32,6 +32,9 @@ type Settings struct {
 		Logo   string `json:"logo"`
 	} `json:"bill"`
 
+	Mail Mail `json:"mail"`
+	Post Post `json:"post"`
+
 	Database  string `json:"database"`
 	Documents string `json:"documents"`
 
@@ -72,7 +75,7 @@ func (n Numbering) Number(year, serial int) string {
 func Parse(text []byte) (*Settings, error) {
 	s := &Settings{
 		Rules: billing.DefaultRules(), Numbering: Numbering{First: 1}, Database: "bolletta.db", Documents: "out",
-		Schedule: "30 3 * * *", InboxSettle: time.Second, LockWait: time.Minute,
+		Schedule: "30 3 * * *", InboxSettle: time.Second, LockWait: time.Minute, Mail: defaultMail,
 	}
 	s.Log.Format = "text"
 	if err := yamlfile.Decode(text, s); err != nil {
