@@ -42,15 +42,17 @@ func (r *Record) File() ([]byte, error) {
 	return file, nil
 }
 
-// Document returns the document.
-func (r *Record) Document() (*billing.Document, error) {
-	file, err := r.File()
-	if err != nil {
-		return nil, err
+// ErrDamaged is wrapped by the error for a stored document that cannot be read.
+var ErrDamaged = errors.New("is damaged")
+
+// Document decodes the stored document.
+func (r *Record) Document() (doc *billing.Document, err error) {
+	file, err := expand(r.Body)
+	if err == nil {
+		doc, err = docjson.Decode(file)
 	}
-	doc, err := docjson.Decode(file)
 	if err != nil {
-		return nil, fmt.Errorf("the stored document %s: %w", r.Number, err)
+		return nil, fmt.Errorf("the stored document %s %w: %w", r.Number, ErrDamaged, err)
 	}
 	return doc, nil
 }

@@ -3,6 +3,7 @@ package biller
 import (
 	"context"
 	"encoding/json"
+	"errors"
 	"fmt"
 	"runtime/debug"
 	"strconv"
@@ -108,7 +109,7 @@ func (b *Biller) Rate(ctx context.Context, contracts []string) (*Rated, error) {
 // Failed is the reason of a hold that a fault of the program caused.
 const Failed billing.Reason = "failed"
 
-// next is billing.Next, with a panic turned into a hold so that one contract cannot stop the others.
+// next is billing.Next, with a panic or a damaged document turned into a hold so that one contract cannot stop the others.
 func (b *Biller) next(account *billing.Account, number func(int) string) (result billing.Result, err error) {
 	defer func() {
 		if problem := recover(); problem != nil {
@@ -116,7 +117,11 @@ func (b *Biller) next(account *billing.Account, number func(int) string) (result
 			result, err = billing.Result{Hold: holdOf(account, Failed, message)}, nil
 		}
 	}()
-	return billing.Next(b.market, *account, billing.Request{Date: b.Date, Through: b.Through, Rebill: b.Rebill, Number: number})
+	result, err = billing.Next(b.market, *account, billing.Request{Date: b.Date, Through: b.Through, Rebill: b.Rebill, Number: number})
+	if errors.Is(err, store.ErrDamaged) {
+		return billing.Result{Hold: holdOf(account, Failed, err.Error()+": run `bolletta verify`, and restore a backup")}, nil
+	}
+	return result, err
 }
 
 func (b *Biller) number(serial int) string { return b.Numbering.Number(b.Date.Year(), serial) }

@@ -3,6 +3,7 @@ package intake
 import (
 	"context"
 	"encoding/json"
+	"errors"
 	"runtime"
 	"slices"
 	"sync"
@@ -135,6 +136,9 @@ func eachRebilled(ctx context.Context, w *workspace.Workspace, was, is *billing.
 				if months, some := t.monthsOf(accounts[i].Contract); some {
 					var result billing.Result
 					result, err = billing.Next(is, accounts[i], billing.Request{Date: head.Date, Rebill: &billing.Rebill{Months: months}, Number: func(int) string { return "" }})
+					if errors.Is(err, store.ErrDamaged) {
+						err = nil // the run holds that contract, and the import concerns the others too
+					}
 					mu.Lock()
 					f(&accounts[i], months, &result)
 					mu.Unlock()
