@@ -37,6 +37,7 @@ type Terms struct {
 	Name         string    `json:"name"`
 	TaxCode      string    `json:"tax_code,omitempty"`
 	VATNumber    string    `json:"vat_number,omitempty"`
+	Country      string    `json:"country,omitempty"` // of the customer's seat or residence, and of the VAT number
 
 	Address         string `json:"address"`
 	Postcode        string `json:"postcode"`
@@ -46,6 +47,7 @@ type Terms struct {
 	BillingPostcode string `json:"billing_postcode,omitempty"`
 	BillingCity     string `json:"billing_city,omitempty"`
 	BillingProvince string `json:"billing_province,omitempty"`
+	BillingCountry  string `json:"billing_country,omitempty"`
 	Email           string `json:"email,omitempty"`
 
 	Point     string           `json:"point"`
@@ -83,6 +85,8 @@ type Terms struct {
 
 	SDICode     string `json:"sdi_code,omitempty"`
 	PEC         string `json:"pec,omitempty"`
+	CIG         string `json:"cig,omitempty"`
+	CUP         string `json:"cup,omitempty"`
 	IBAN        string `json:"iban,omitempty"`
 	FaultNumber string `json:"fault_number,omitempty"`
 

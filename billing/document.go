@@ -91,6 +91,7 @@ type Customer struct {
 	Postcode  string `json:"postcode"`
 	City      string `json:"city"`
 	Province  string `json:"province"`
+	Country   string `json:"country,omitempty"` // of the address, if it is abroad
 	Email     string `json:"email,omitempty"`
 	SDICode   string `json:"sdi_code,omitempty"`
 	PEC       string `json:"pec,omitempty"`

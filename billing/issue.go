@@ -47,11 +47,7 @@ func (d *Document) head() {
 		d.SplitPayment = *split
 	}
 	d.DueDate = d.Date + civil.Day(d.OfferTerms().PaymentDays)
-	d.Customer = Customer{
-		ID: t.Customer, Name: t.Name, TaxCode: t.TaxCode, VATNumber: t.VATNumber, Email: t.Email, SDICode: t.SDICode, PEC: t.PEC,
-		Address: cmp.Or(t.BillingAddress, t.Address), Postcode: cmp.Or(t.BillingPostcode, t.Postcode),
-		City: cmp.Or(t.BillingCity, t.City), Province: cmp.Or(t.BillingProvince, t.Province),
-	}
+	d.Customer = t.Addressee()
 	_, lastDay := d.Inputs.Contract.days(d.Inputs.TermsOf)
 	d.TermsExpire = d.Inputs.Contract.TermsExpire(d.OfferTerms(), lastDay, &d.Inputs.Rules)
 }

@@ -79,6 +79,7 @@ func (t *Terms) madeOutAs(now *Terms) *Terms {
 	row.BillingAddress, row.BillingPostcode = now.BillingAddress, now.BillingPostcode
 	row.BillingCity, row.BillingProvince = now.BillingCity, now.BillingProvince
 	row.Email, row.SDICode, row.PEC, row.IBAN, row.FaultNumber = now.Email, now.SDICode, now.PEC, now.IBAN, now.FaultNumber
+	row.Country, row.BillingCountry, row.CIG, row.CUP = now.Country, now.BillingCountry, now.CIG, now.CUP
 	row.Point, row.SplitPayment = now.Point, now.SplitPayment
 	return &row
 }

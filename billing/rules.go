@@ -31,6 +31,20 @@ type Supplier struct {
 	SuspensionCosts   string    `json:"suspension_costs,omitempty"`   // what cutting off and restoring the supply cost
 	FuelMix           []FuelMix `json:"fuel_mix,omitempty"`
 	Messages          []Message `json:"messages,omitempty"`
+
+	// These are for FatturaPA. LegalReferences, by Natura, take the place of the built-in ones.
+	Regime          string            `json:"regime,omitempty"`
+	REA             *REA              `json:"rea,omitempty"`
+	LegalReferences map[string]string `json:"legal_references,omitempty"`
+}
+
+// REA is a company's entry in the business register.
+type REA struct {
+	Office          string           `json:"office"` // a province
+	Number          string           `json:"number"`
+	Capital         *decimal.Decimal `json:"capital,omitempty"`
+	SoleShareholder bool             `json:"sole_shareholder,omitempty"`
+	InLiquidation   bool             `json:"in_liquidation,omitempty"`
 }
 
 // Rules are the settings that change a figure. Each document keeps those it was computed with.

@@ -19,7 +19,7 @@ import (
 // given to t.exec is not seen. A table's function, if it has one, updates what is derived from a row that is replayed.
 func journalled(table string) (derive func(*tx, row) error, named bool) {
 	switch table {
-	case "runs", "run_ends", "styles", "releases", "manual_instalments", "deferred_rebills":
+	case "runs", "run_ends", "styles", "releases", "manual_instalments", "deferred_rebills", "einvoices", "einvoice_renames":
 		return nil, true
 	case "imports":
 		return (*tx).replayUndo, true

@@ -9,7 +9,7 @@ import (
 func TestEveryAppendedTableCanBeRecovered(t *testing.T) {
 	otherwise := []string{
 		"contracts", "readings", "curves", "extras", "payments", "prices", // from the imported files
-		"documents", "billed_months", "pdfs", "einvoices", // from the documents, whose order gives the counters
+		"documents", "billed_months", "pdfs", // from the documents
 		"journal", "journal_files",
 	}
 	names, err := fs.Glob(migrations, "migrations/*.sql")

@@ -174,6 +174,12 @@ func (im *Import) OutboxByReference(channel Channel, reference string) ([]Outbox
 	return im.t.entriesByReference(channel, reference)
 }
 
+// NumberOf returns the number of a document.
+func (im *Import) NumberOf(seq int64) (number string, err error) {
+	err = im.t.get(&number, "SELECT number FROM documents WHERE seq = ?", seq)
+	return number, err
+}
+
 // OutboxUsed reports whether the channel has any entry.
 func (s *Store) OutboxUsed(ctx context.Context, channel Channel) (bool, error) {
 	return one[bool](ctx, s, "SELECT EXISTS (SELECT 1 FROM outbox WHERE channel = ? AND reference <> '')", string(channel))

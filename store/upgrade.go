@@ -10,7 +10,7 @@ import (
 	"github.com/bolletta/bolletta/billing/account"
 )
 
-// fillAccounts derives from the documents and payments of schema 1 what schema 2 keeps of each account.
+// fillAccounts derives from the documents and payments of schema 1 what schema 2 keeps of each account, and the outbox.
 func (t *tx) fillAccounts() error {
 	for after := int64(0); ; {
 		var page []Record
@@ -18,7 +18,7 @@ func (t *tx) fillAccounts() error {
 			return err
 		}
 		if len(page) == 0 {
-			return t.exec(insertMatches + matching("1 = 1"))
+			return errors.Join(t.exec(insertMatches+matching("1 = 1")), t.fillOutbox())
 		}
 		var postings []any
 		for i := range page {

@@ -104,7 +104,7 @@ func (b *bill) recipientCard() *card {
 	}
 	c.add(1, pen, to.Name)
 	c.add(2, b.body, to.Address)
-	c.add(0, b.body, townLine(to.Postcode, to.City, to.Province))
+	c.add(0, b.body, townOf(to))
 	gap := 4.0
 	for _, code := range []fact{{"front.tax_code", to.TaxCode}, {"front.vat_number", to.VATNumber}} {
 		if code.value != "" {

@@ -28,19 +28,40 @@ const (
 // holds the counter. The text has passed the SDI's checks; the error names those
 // that it fails. The same document and counter always give the same bytes.
 func FatturaPA(doc *billing.Document, counter int64) (name string, file []byte, err error) {
+	return EInvoice{Counter: counter}.File(doc)
+}
+
+// EInvoice is all that, beside the document, goes into its FatturaPA file.
+type EInvoice struct {
+	Counter int64
+	// Buyer and Seller, if set, take the place of the document's, for an invoice that is sent again.
+	Buyer  *billing.Terms
+	Seller *billing.Supplier
+	// FirstRelease gives the name and the bytes that the first release gave, and makes only its checks.
+	FirstRelease bool
+}
+
+// File is FatturaPA with those choices.
+func (o EInvoice) File(doc *billing.Document) (name string, file []byte, err error) {
+	counter := o.Counter
 	if counter < 1 || counter > fpaLastCounter {
 		return "", nil, fmt.Errorf("the file counter %d does not fit in five letters or digits", counter)
 	}
 	progressive := fmt.Sprintf("%05s", strings.ToUpper(strconv.FormatInt(counter, 36)))
-	text, err := xml.MarshalIndent(newEInvoice(doc).file(progressive), "", " ")
+	f := newEInvoice(doc, o).file(progressive)
+	text, err := xml.MarshalIndent(f, "", " ")
 	if err != nil {
 		return "", nil, err
 	}
 	file = slices.Concat([]byte(xml.Header), text, []byte("\n"))
-	if err := checkFatturaPA(file); err != nil {
+	if err := checkFatturaPA(file, !o.FirstRelease); err != nil {
 		return "", nil, err
 	}
-	return "IT" + doc.Inputs.Supplier.VATNumber + "_" + progressive + ".xml", file, nil
+	sender := f.Transmission.Sender.Code
+	if o.FirstRelease {
+		sender = doc.Inputs.Supplier.VATNumber
+	}
+	return "IT" + sender + "_" + progressive + ".xml", file, nil
 }
 
 // FatturaPAType returns TD04 for a net credit, or for the cancellation of a document of no amount, else TD01.
@@ -54,47 +75,41 @@ func FatturaPAType(doc *billing.Document) string {
 
 type eInvoice struct {
 	*billing.Document
-	sign decimal.Decimal // a TD04 has the signs reversed
+	EInvoice
+	customer billing.Customer
+	sign     decimal.Decimal // a TD04 has the signs reversed
 }
 
-func newEInvoice(doc *billing.Document) eInvoice {
-	if FatturaPAType(doc) == "TD04" {
-		return eInvoice{doc, dec.Int(-1)}
+func newEInvoice(doc *billing.Document, o EInvoice) eInvoice {
+	e := eInvoice{doc, o, doc.Customer, dec.Int(1)}
+	if o.Buyer != nil {
+		e.customer = o.Buyer.Addressee()
 	}
-	return eInvoice{doc, dec.Int(1)}
+	e.Buyer, e.Seller = cmp.Or(o.Buyer, doc.Terms()), cmp.Or(o.Seller, &doc.Inputs.Supplier)
+	if FatturaPAType(doc) == "TD04" {
+		e.sign = dec.Int(-1)
+	}
+	return e
 }
 
 func (e eInvoice) amount(m billing.Money) string { return m.Decimal().Mul(e.sign).StringFixed(2) }
 
 func (e eInvoice) file(progressive string) *fpaFile {
-	s, c := &e.Inputs.Supplier, &e.Customer
-	sent := fpaTransmission{
-		Sender: fpaTaxID{"IT", cmp.Or(s.TaxCode, s.VATNumber)}, Progressive: progressive,
-		Format: "FPR12", Recipient: cmp.Or(c.SDICode, fpaNoRecipient),
+	f := &fpaFile{XMLName: xml.Name{Local: "p:FatturaElettronica"}, Namespace: fpaNamespace, Seller: e.seller(), Buyer: e.buyer(), Body: e.body()}
+	f.Transmission = e.transmission(progressive, &f.Buyer)
+	f.Version = f.Transmission.Format
+	if e.FirstRelease {
+		return f
 	}
-	if len(sent.Recipient) == 6 {
-		sent.Format = "FPA12"
-	} else if sent.Recipient == fpaNoRecipient {
-		sent.PEC = c.PEC
+	b := &f.Body
+	if own := f.Buyer.VATNumber; own != nil && *own == *f.Seller.VATNumber && b.Head.Type == "TD01" {
+		b.Head.Type = "TD27" // self-consumption
 	}
-	seller := billing.Customer{Name: s.Name, VATNumber: s.VATNumber, TaxCode: s.TaxCode, Address: s.Address, Postcode: s.Postcode, City: s.City, Province: s.Province}
-	f := &fpaFile{
-		XMLName: xml.Name{Local: "p:FatturaElettronica"}, Namespace: fpaNamespace, Version: sent.Format,
-		Transmission: sent, Seller: fpaPartyOf(&seller), Buyer: fpaPartyOf(c), Body: e.body(),
+	b.Head.Stamp, b.Contract = e.stamp(), e.contract()
+	for i := range b.Summaries {
+		b.Summaries[i].Law = e.legalReference(b.Summaries[i].Nature)
 	}
-	f.Seller.Regime = "RF01"
 	return f
-}
-
-func fpaPartyOf(c *billing.Customer) fpaParty {
-	party := fpaParty{
-		TaxCode: c.TaxCode, Name: fpaText(c.Name, 80), Address: fpaText(c.Address, 60),
-		Postcode: c.Postcode, City: fpaText(c.City, 60), Province: c.Province, Country: "IT",
-	}
-	if c.VATNumber != "" {
-		party.VATNumber = &fpaTaxID{"IT", c.VATNumber}
-	}
-	return party
 }
 
 func (e eInvoice) body() fpaBody {

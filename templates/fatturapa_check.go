@@ -31,13 +31,15 @@ var (
 type fpaChecker struct{ faults []string }
 
 // checkFatturaPA reads a file back and applies the SDI's checks, which the schema does not make.
-func checkFatturaPA(text []byte) error {
+func checkFatturaPA(text []byte, ofBuyer bool) error {
 	var f fpaFile
 	if err := xml.Unmarshal(text, &f); err != nil {
 		return err
 	}
 	var c fpaChecker
-	c.header(&f)
+	if c.header(&f); ofBuyer {
+		c.buyer(&f)
+	}
 	c.sums(&f.Body)
 	if len(c.faults) > 0 {
 		return errors.New(strings.Join(c.faults, "; "))
@@ -80,6 +82,17 @@ func (c *fpaChecker) header(f *fpaFile) {
 	for _, link := range f.Body.Linked {
 		c.need(link.Date <= head.Date, "00418", "it is dated before the linked invoice %s", link.Number)
 	}
+}
+
+func (c *fpaChecker) buyer(f *fpaFile) {
+	sent, buyer := &f.Transmission, &f.Buyer
+	country, own := buyer.Country, buyer.TaxCode == cmp.Or(f.Seller.TaxCode, f.Seller.VATNumber.Code)
+	if vat := buyer.VATNumber; vat != nil {
+		country, own = vat.Country, *vat == *f.Seller.VATNumber
+	}
+	c.need(!own || f.Body.Head.Type != "TD01", "00471", "the buyer is the seller: for self-consumption, give the contract the supplier's vat_number")
+	c.need(sent.Recipient != fpaForeignRecipient || country != "IT", "00313", "the sdi_code XXXXXXX is for a buyer abroad, and this one's country is IT")
+	c.need(!strings.HasSuffix(strings.ToLower(sent.PEC), "@pec.fatturapa.it"), "00330", "the pec is one of the SDI's own mailboxes")
 }
 
 // nature checks that there is a Natura if and only if the rate is 0. The codes differ between lines and summaries.

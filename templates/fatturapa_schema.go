@@ -39,10 +39,20 @@ type fpaParty struct {
 	City      string    `xml:"Sede>Comune"`
 	Province  string    `xml:"Sede>Provincia,omitempty"`
 	Country   string    `xml:"Sede>Nazione"`
+	REA       *fpaREA   `xml:"IscrizioneREA"`
+}
+
+type fpaREA struct {
+	Office      string `xml:"Ufficio"`
+	Number      string `xml:"NumeroREA"`
+	Capital     string `xml:"CapitaleSociale,omitempty"`
+	Holders     string `xml:"SocioUnico,omitempty"`
+	Liquidation string `xml:"StatoLiquidazione"`
 }
 
 type fpaBody struct {
 	Head      fpaHead      `xml:"DatiGenerali>DatiGeneraliDocumento"`
+	Contract  *fpaContract `xml:"DatiGenerali>DatiContratto"`
 	Linked    []fpaLink    `xml:"DatiGenerali>DatiFattureCollegate"`
 	Lines     []fpaLine    `xml:"DatiBeniServizi>DettaglioLinee"`
 	Summaries []fpaSummary `xml:"DatiBeniServizi>DatiRiepilogo"`
@@ -50,12 +60,24 @@ type fpaBody struct {
 }
 
 type fpaHead struct {
-	Type     string   `xml:"TipoDocumento"`
-	Currency string   `xml:"Divisa"`
-	Date     string   `xml:"Data"`
-	Number   string   `xml:"Numero"`
-	Total    string   `xml:"ImportoTotaleDocumento"`
-	Reasons  []string `xml:"Causale"`
+	Type     string    `xml:"TipoDocumento"`
+	Currency string    `xml:"Divisa"`
+	Date     string    `xml:"Data"`
+	Number   string    `xml:"Numero"`
+	Stamp    *fpaStamp `xml:"DatiBollo"`
+	Total    string    `xml:"ImportoTotaleDocumento"`
+	Reasons  []string  `xml:"Causale"`
+}
+
+type fpaStamp struct {
+	Virtual string `xml:"BolloVirtuale"`
+	Amount  string `xml:"ImportoBollo"`
+}
+
+type fpaContract struct {
+	ID  string `xml:"IdDocumento"`
+	CUP string `xml:"CodiceCUP,omitempty"`
+	CIG string `xml:"CodiceCIG,omitempty"`
 }
 
 type fpaLink struct {
@@ -84,6 +106,7 @@ type fpaSummary struct {
 	Taxable    string `xml:"ImponibileImporto"`
 	Tax        string `xml:"Imposta"`
 	Chargeable string `xml:"EsigibilitaIVA,omitempty"`
+	Law        string `xml:"RiferimentoNormativo,omitempty"`
 }
 
 type fpaPayment struct {

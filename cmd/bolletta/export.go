@@ -26,13 +26,15 @@ func exportCommand(a *app) *cobra.Command {
 		Use: "export KIND", GroupID: groupAudit, Args: cobra.ExactArgs(1),
 		Short:   "Write a month's FatturaPA files, a table for the accounts, or today's rows",
 		Long:    "Export the documents issued in a month, a range of months or a year. KIND is fatturapa (into a folder;\nsigning and sending stay with your intermediary), or lines, vat, excise, cuscinetto or documents (into a\n.csv or .xlsx file).\n\nOr export what stands on a day: unbilled, the revenue not yet billed at the end of --month, or accounts,\nwhat each contract owes and holds on --date.\n\nOr export post --new: the PDFs that do not go by e-mail, with their addresses, into a .zip file.\n\nOr export the contracts, readings or payments that count today, without --month, into a .csv or .xlsx\nfile that imports back unchanged.",
-		Example: "  bolletta export fatturapa --month 2026-08 --to sdi\n  bolletta export vat --month 2026-08 --to vat.xlsx\n  bolletta export unbilled --month 2026-12 --to unbilled.xlsx\n  bolletta export contracts --to contracts.xlsx",
+		Example: "  bolletta export fatturapa --month 2026-08 --to sdi\n  bolletta export fatturapa --new --to sdi\n  bolletta export vat --month 2026-08 --to vat.xlsx\n  bolletta export unbilled --month 2026-12 --to unbilled.xlsx\n  bolletta export contracts --to contracts.xlsx",
 	}
 	cmd.RunE = func(cmd *cobra.Command, args []string) error {
 		kind, open := export.Kind(args[0]), a.reading
 		if kind == export.Post {
 			return a.exportPost(cmd, onlyNew, path)
-		} else if onlyNew {
+		} else if onlyNew && month.From != 0 {
+			return usagef("give --new or --month, not both")
+		} else if onlyNew && kind != export.FatturaPA {
 			return usagef("--new does not go with %s", kind)
 		}
 		if slices.Contains(export.DayKinds, kind) {
@@ -45,7 +47,7 @@ func exportCommand(a *app) *cobra.Command {
 			return usagef("--date does not go with %s", kind)
 		} else if inputs && month.From != 0 {
 			return usagef("%s are exported whole, as they stand today: leave out --month", kind)
-		} else if !inputs && month.From == 0 {
+		} else if !inputs && !onlyNew && month.From == 0 {
 			return usagef(`required flag(s) "month" not set`)
 		} else if kind == export.FatturaPA {
 			open = a.writing
@@ -64,9 +66,13 @@ func exportCommand(a *app) *cobra.Command {
 				fmt.Fprintf(a.errs, "%s has no file: %s\n", refused.Number, text.Safe(refused.Why))
 			}
 			if r.NeedsAttention() {
-				fmt.Fprintln(a.errs, "Where the customer's data is at fault, import the contract corrected and `bolletta reissue` the document.")
+				fmt.Fprintln(a.errs, "Where the customer's data is at fault, import the contract corrected and `bolletta resend` the document.")
 			}
-			fmt.Fprintf(a.prose(), "Exported %s issued in %s to %s: taxable %s, VAT %s, total %s EUR.\n", text.Count(r.Documents, "document"), month, path, r.Taxable, r.VAT, r.Total)
+			which := "issued in " + month.String()
+			if onlyNew {
+				which = "not yet handed over"
+			}
+			fmt.Fprintf(a.prose(), "Exported %s %s to %s: taxable %s, VAT %s, total %s EUR.\n", text.Count(r.Documents, "document"), which, path, r.Taxable, r.VAT, r.Total)
 			if r.Control != nil {
 				fmt.Fprintf(a.prose(), "The table has %s, with a control total of %s EUR.\n", text.Count(r.Rows, "row"), r.Control)
 			}

@@ -29,7 +29,8 @@ func reissueCommand(a *app) *cobra.Command {
 		GroupID: groupBill,
 		Short:   "Cancel a document and issue it again with today's customer data",
 		Long: `Cancel a document with a credit note, and issue the same lines again with the name,
-codes, addresses and split payment that the contract has now. For wrong prices, use rebill.`,
+codes, addresses and split payment that the contract has now. For wrong prices, use rebill.
+For an invoice that the SDI has rejected, use resend.`,
 		Example: `  bolletta reissue 2026-000042 --reason "Partita IVA errata"`,
 		Args:    cobra.ExactArgs(1),
 		RunE: a.writing(func(ctx context.Context, w *workspace.Workspace, args []string) error {
@@ -45,6 +46,12 @@ codes, addresses and split payment that the contract has now. For wrong prices, 
 				if slices.ContainsFunc(issued[0].Inputs.Account.Debts, func(d account.Debt) bool { return len(d.Plan) > 0 }) {
 					fmt.Fprintf(a.errs, "warning: the payment plan ends with %s: to keep one, `bolletta plan %s`\n", args[0], again.Number)
 				}
+			}
+			route, refused := store.Route{Channel: store.SDI}, store.ParcelFilter{Number: args[0], State: store.Refused}
+			if count, err := w.Store.CountParcels(ctx, route, refused); err != nil {
+				return err
+			} else if count > 0 {
+				fmt.Fprintf(a.errs, "warning: the SDI does not have %s, which the credit note cancels: `bolletta resend %[1]s`, and then the credit note if it is refused too\n", args[0])
 			}
 			others, err := accounts.SplitOtherwise(ctx, w, again)
 			if len(others) > 0 {

@@ -10,7 +10,7 @@ import (
 // It reads little of a file that it does not recognise. Bad content is in the result, and then nothing is kept.
 type answerReader func(im *importer, f input.File, options input.Options, sink *store.Import) (result input.Result, recognised bool, err error)
 
-var answerReaders = []answerReader{readBank}
+var answerReaders = []answerReader{readReceipt, readBank}
 
 // read gives a file's values to the sink. A flow is any file whose layout others decide.
 func (im *importer) read(f input.File, options input.Options, sink *store.Import) (result input.Result, isFlow bool, err error) {

@@ -30,6 +30,7 @@ type review struct {
 
 func (im *importer) newReview(result *input.Result) *review {
 	r := &review{im: im, spelling: &result.Spelling}
+	r.found.New = result.New
 	if spool := im.options.Spool; spool != nil {
 		r.found.spooled.from, r.found.spooled.to = spool.size, spool.size
 	}

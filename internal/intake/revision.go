@@ -14,7 +14,7 @@ import (
 )
 
 // movesNoMoney are the columns that may be emptied without a doubt. Any other is taken to change a bill.
-var movesNoMoney = strings.Fields("billing_address billing_postcode billing_city billing_province email sdi_code pec fault_number tax_code vat_number")
+var movesNoMoney = strings.Fields("billing_address billing_postcode billing_city billing_province billing_country email sdi_code pec fault_number tax_code vat_number")
 
 // contract counts and reviews what the file does to one contract.
 func (r *review) contract(rev *store.Revision) error {

@@ -79,6 +79,12 @@ CREATE INDEX outbox_by_document ON outbox (seq, channel, attempt);
 CREATE INDEX outbox_by_reference ON outbox (channel, reference) WHERE reference <> '';
 CREATE INDEX outbox_by_import ON outbox (import_id) WHERE import_id > 0;
 
+-- The counters of the FatturaPA files that needed another name.
+CREATE TABLE einvoice_renames (
+    counter     BIGINT PRIMARY KEY,
+    seq         BIGINT NOT NULL
+); -- append-only
+
 -- Direct debits. payment is the EndToEndId, message the file's MsgId and batch the PmtInfId. The outbox says which came back.
 CREATE TABLE debits (
     payment     TEXT PRIMARY KEY,

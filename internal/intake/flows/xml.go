@@ -62,7 +62,7 @@ func (r *reader) readXML(head string) error {
 	case root.is("FlussoMisure"):
 		return r.readFlow(stream, strings.ToUpper(root.attr("CodFlusso")))
 	}
-	return fmt.Errorf("XML with the root element %s is not understood: only GME prices (NewDataSet) and SII flows (FlussoMisure, FlussoIGMG) are read", root.label())
+	return fmt.Errorf("XML with the root element %s is not understood: only GME prices (NewDataSet), the SDI's receipts and SII flows (FlussoMisure, FlussoIGMG) are read", root.label())
 }
 
 var (

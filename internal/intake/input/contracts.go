@@ -4,7 +4,6 @@ import (
 	"cmp"
 	"fmt"
 	"regexp"
-	"slices"
 	"strings"
 
 	"github.com/bolletta/bolletta/billing"
@@ -26,15 +25,17 @@ func contractsLayout() *layout {
 			field("customer, cliente, codice cliente, id cliente, cod. cliente, n. cliente, numero cliente", &t.Customer, identifier),
 			field("name*, nome, ragione sociale, intestatario, nominativo, denominazione, rag. sociale, cognome e nome, nome e cognome, nome cliente", &t.Name, text),
 			field("tax_code, codice fiscale, CF, cod. fiscale, cod. fisc.", &t.TaxCode, taxCode),
-			field("vat_number, partita IVA, P. IVA, part. IVA", &t.VATNumber, vatNumber),
+			field("vat_number, partita IVA, P. IVA, part. IVA", &t.VATNumber, buyerVATNumber),
+			field("country, nazione", &t.Country, country),
 			field("address*, indirizzo, indirizzo fornitura, indirizzo di fornitura, via", &t.Address, text),
 			field("postcode*, CAP, CAP fornitura", &t.Postcode, postcode),
 			field("city*, comune, città, località, comune fornitura, comune di fornitura", &t.City, text),
 			field("province*, provincia, prov., provincia fornitura, sigla provincia", &t.Province, province),
 			field("billing_address, indirizzo fatturazione, indirizzo di fatturazione, indirizzo recapito", &t.BillingAddress, text),
-			field("billing_postcode, CAP fatturazione, CAP recapito", &t.BillingPostcode, postcode),
+			field("billing_postcode, CAP fatturazione, CAP recapito", &t.BillingPostcode, billingPostcode),
 			field("billing_city, comune fatturazione, città fatturazione, comune recapito", &t.BillingCity, text),
 			field("billing_province, provincia fatturazione, provincia recapito", &t.BillingProvince, province),
+			field("billing_country, nazione fatturazione, paese fatturazione, nazione recapito", &t.BillingCountry, country),
 			field("email, posta elettronica, mail, indirizzo email", &t.Email, email),
 			field(pointNames, &t.Point, point),
 			field("offer*, offerta, codice offerta, cod. offerta, id offerta", &t.Offer, identifier),
@@ -66,6 +67,8 @@ func contractsLayout() *layout {
 			field("direct_debit, domiciliazione, addebito diretto, SDD", &t.DirectDebit, yesNo),
 			field("sdi_code, codice SDI, SDI, codice destinatario", &t.SDICode, sdiCode),
 			field("pec, indirizzo PEC", &t.PEC, pec),
+			field("cig, codice CIG", &t.CIG, publicCode("CIG", 10)),
+			field("cup, codice CUP", &t.CUP, publicCode("CUP", 15)),
 			field("iban, codice IBAN", &t.IBAN, iban),
 			field("mandate, mandato, codice mandato", &t.Mandate, mandateID),
 			field("mandate_date, data mandato", &t.MandateDate, day),
@@ -175,8 +178,5 @@ func checkTerms(r *tableReader, t *billing.Terms) {
 	if t.Instalment != nil && t.Instalment.IsNegative() {
 		r.fail("instalment", "%s is negative: expected 0 or more", t.Instalment)
 	}
-	parts := []string{t.BillingAddress, t.BillingPostcode, t.BillingCity, t.BillingProvince}
-	if slices.Contains(parts, "") && slices.Max(parts) != "" {
-		r.warnOnce("the billing address is incomplete: what it lacks is taken from the supply address")
-	}
+	checkAddressee(r, t)
 }

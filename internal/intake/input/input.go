@@ -34,6 +34,7 @@ const (
 	Parameters  Kind = "Portale Offerte parameters"
 	LoadCurve   Kind = "load curve"
 	PowerFlow   Kind = "SII power flow"
+	Receipt     Kind = "SDI receipt"
 	GasFlow     Kind = "SII gas flow"
 )
 
@@ -105,6 +106,7 @@ type Result struct {
 	Bad      int // rows refused
 	Problems []Problem
 	Warnings []Problem
+	New      int      // of an answer's values, those that told the outbox something
 	Amends   bool     // it is a table of some of the contracts' columns
 	Spelling Spelling // of a table of contracts
 }

@@ -6,18 +6,16 @@ import (
 	"github.com/bolletta/bolletta/internal/outbox/bank"
 	"github.com/bolletta/bolletta/internal/outbox/mail"
 	"github.com/bolletta/bolletta/internal/outbox/post"
+	"github.com/bolletta/bolletta/internal/outbox/sdi"
 	"github.com/bolletta/bolletta/internal/workspace/settings"
-	"github.com/bolletta/bolletta/store"
 )
 
 // Of returns the channels as the settings have them, in the order of their steps.
 func Of(s *settings.Settings) []outbox.Channel {
 	return []outbox.Channel{
-		{Route: store.Route{Channel: store.SDI}, Noun: "e-invoice"},
-
+		sdi.Channel(s),
 		mail.Channel(s),
 		post.Channel(s),
-
 		bank.Channel(s),
 	}
 }

@@ -54,7 +54,7 @@ func FormatOf(path string) (Format, error) {
 // Report is what an export came to. Its sums are those of the documents read, less any refused.
 type Report struct {
 	Kind      Kind          `json:"kind"`
-	Month     civil.Month   `json:"month"`
+	Month     civil.Month   `json:"month,omitzero"`
 	Through   civil.Month   `json:"through,omitzero"` // the last month, if there are several
 	Documents int           `json:"documents"`
 	Rows      int           `json:"rows,omitempty"` // of a table, without headings and totals
@@ -79,7 +79,7 @@ func issuedIn(months civil.Months) store.Filter {
 	return store.Filter{IssuedIn: months.From, IssuedThrough: months.To}
 }
 
-// Refusal is a document that has no FatturaPA file, because the SDI would reject it.
+// Refusal is a document that has no FatturaPA file, because the SDI would reject it or its name is taken.
 type Refusal struct {
 	Number string `json:"number"`
 	Why    string `json:"why"`
@@ -95,7 +95,8 @@ func (r *Report) count(doc *billing.Document) {
 }
 
 // ToPath exports the documents issued in the months: FatturaPA into a folder, a
-// table into a file in the format of its extension. Each file is private, and is written whole or not at all.
+// table into a file in the format of its extension. With no months, FatturaPA is
+// what has not been handed over. Each file is private, and is written whole or not at all.
 func ToPath(ctx context.Context, w *workspace.Workspace, kind Kind, months civil.Months, path string) (report *Report, err error) {
 	if kind == FatturaPA {
 		return einvoicesToFolder(ctx, w, months, path)

@@ -25,6 +25,9 @@ supplier:                          # made up: put your own here before billing a
   #   - {of: national, year: 2024, renewables: 50, coal: 2, gas: 43, oil: 1, other: 4}
   # messages:                      # on the bills dated from one day to another
   #   - {from: 2026-08-01, to: 2026-08-31, text: Il testo pubblicato da ARERA.}
+  # regime: RF01                   # this and the next two are for FatturaPA
+  # rea: {office: MI, number: "1234567", capital: 100000, sole_shareholder: no, in_liquidation: no}
+  # legal_references: {N2.2: Fuori campo IVA}
 
 ## Documents
 # numbering:
@@ -33,6 +36,10 @@ supplier:                          # made up: put your own here before billing a
 # bill:
 #   colour: "#0B6E4F"
 #   logo: logo.png                 # PNG or JPEG; wording goes in templates/wording.yaml
+# einvoice:
+#   since: 2026-09-01              # the date of the first invoice to hand over
+#   folder: sdi                    # every run writes the new FatturaPA files here; needs since
+#   first_counter: "00001"         # as in a file's name, to follow on from another system
 
 ## Bills to customers
 # mail:                            # off until set; the password goes in $BOLLETTA_MAIL_PASSWORD

@@ -43,6 +43,7 @@ func (f *faults) code(key, value string, check func(string) error) {
 func (s *Settings) check() error {
 	var f faults
 	f.supplier(&s.Supplier)
+	f.einvoice(&s.EInvoice, &s.Supplier)
 	f.rules(&s.Rules)
 	f.debits(s)
 	f.mail(&s.Mail)

@@ -32,8 +32,9 @@ type Settings struct {
 		Logo   string `json:"logo"`
 	} `json:"bill"`
 
-	Mail Mail `json:"mail"`
-	Post Post `json:"post"`
+	EInvoice EInvoice `json:"einvoice"`
+	Mail     Mail     `json:"mail"`
+	Post     Post     `json:"post"`
 
 	Database  string `json:"database"`
 	Documents string `json:"documents"`
