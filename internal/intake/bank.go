@@ -24,6 +24,7 @@ type bankFile struct {
 	totals    map[civil.Day][]billing.Money // of the debits that may be credited on a day
 	ownEntry  bool                          // a transaction of the entry at hand was a debit of ours, with no amount
 	unmatched int
+	reopened  int
 	seen      int
 }
 
@@ -39,7 +40,7 @@ func readBank(im *importer, f input.File, _ input.Options, sink *store.Import) (
 	if b.seen > 0 {
 		b.warn(0, "%s came in an earlier file too, and will not count twice", text.Count(b.seen, "movement"))
 	}
-	result.Warnings = append(result.Warnings, b.warnings...)
+	result.New, result.Warnings = min(b.reopened, result.Good), append(result.Warnings, b.warnings...)
 	return result, true, sink.PostMovements()
 }
 
@@ -78,7 +79,9 @@ func (b *bankFile) Rejection(r flows.Rejection) error {
 		var entries []store.OutboxEntry
 		for _, a := range page {
 			entry := store.OutboxEntry{Seq: a.Seq, Channel: store.Debit, State: store.Refused, Reference: a.Reference, Day: b.today, Note: note}
-			if a.State == store.Refused && r.Reason == "" { // an earlier report may have said more
+			if a.State != store.Refused {
+				b.reopened++
+			} else if r.Reason == "" { // an earlier report may have said more
 				earlier, err := b.sink.OutboxByReference(store.Debit, a.Reference)
 				if err != nil {
 					return err
