@@ -5,6 +5,7 @@ import (
 	"database/sql"
 	"encoding/json"
 	"errors"
+	"slices"
 
 	"github.com/bolletta/bolletta/billing"
 	"github.com/bolletta/bolletta/internal/base/civil"
@@ -17,6 +18,7 @@ type RawRecord struct {
 	Date, DueDate, Period, Kind       string
 	TotalCents, ToPayCents            string
 	LatePoints                        string
+	Run, Style, Known                 string
 	SHA256, Chain                     []byte
 	PDFs                              [][]byte // the hashes of those written for it
 
@@ -53,26 +55,34 @@ type Trail struct {
 	Claims    []RawClaim
 	Ledger    *RawLedger
 	Account   RawAccount
+	Sources   Sources
 }
 
 // Trails returns, from one snapshot, the trails of the contracts after one id and through another. An empty bound
 // is open. It takes a range rather than a list, so that it also finds rows whose contract is otherwise unknown.
-func (s *Store) Trails(ctx context.Context, after, through string) (map[string]*Trail, error) {
+// Given a Seq above zero, they have only the documents after it, and their sources.
+func (s *Store) Trails(ctx context.Context, after, through string, since int64) (map[string]*Trail, error) {
 	var where conditions
 	where.addIf(after != "", "contract > ?", after)
 	where.addIf(through != "", "contract <= ?", through)
 	trails := map[string]*Trail{}
 	var id string
+	var sight *Sight
 	trail := func() *Trail {
 		if trails[id] == nil {
-			trails[id] = &Trail{Contract: id}
+			trails[id] = &Trail{Contract: id, Sources: Sources{sight: sight}}
 		}
 		return trails[id]
 	}
-	return trails, s.view(ctx, func(t *tx) error {
+	return trails, s.view(ctx, func(t *tx) (err error) {
+		if sight, err = t.undos(); err != nil {
+			return err
+		}
 		var r RawRecord
 		var pdf []byte
-		err := t.each([]any{&id, &r.Seq, &r.Number, &r.Ordinal, &r.Date, &r.DueDate, &r.Period, &r.Kind, &r.TotalCents, &r.ToPayCents, &r.LatePoints, &r.SHA256, &r.body, &pdf}, func() error {
+		issued := conditions{slices.Clone(where.terms), slices.Clone(where.args)}
+		issued.addIf(since > 0, "d.seq + 0 > ?", since) // the sum keeps the planner to the index of contracts
+		err = t.each([]any{&id, &r.Seq, &r.Number, &r.Ordinal, &r.Date, &r.DueDate, &r.Period, &r.Kind, &r.TotalCents, &r.ToPayCents, &r.LatePoints, &r.Run, &r.Style, &r.Known, &r.SHA256, &r.body, &pdf}, func() error {
 			own := trail()
 			if n := len(own.Documents); n == 0 || own.Documents[n-1].Seq != r.Seq {
 				r.Contract = id
@@ -82,9 +92,12 @@ func (s *Store) Trails(ctx context.Context, after, through string) (map[string]*
 				last.PDFs = append(last.PDFs, pdf)
 			}
 			return nil
-		}, `SELECT contract, d.seq, number, ordinal, day, due, period, kind, total, to_pay, late_points, d.sha256, body, p.sha256
-			FROM documents d LEFT JOIN pdfs p ON p.seq = d.seq`+where.sql()+" ORDER BY contract, ordinal", where.args...)
-		if err != nil {
+		}, `SELECT contract, d.seq, number, ordinal, day, due, period, kind, total, to_pay, late_points, run, style, known, d.sha256, body, p.sha256
+			FROM documents d LEFT JOIN pdfs p ON p.seq = d.seq`+issued.sql()+" ORDER BY contract, ordinal", issued.args...)
+		if err != nil || (since > 0 && len(trails) == 0) {
+			return err
+		}
+		if err := t.rawSources(where, &id, func() *Sources { return &trail().Sources }); err != nil || since > 0 {
 			return err
 		}
 		var claim RawClaim
@@ -120,16 +133,16 @@ func (s *Store) Extent(ctx context.Context) (Extent, error) {
 		err = errors.Join(
 			t.get(&e.Last, "SELECT COALESCE(MAX(seq), 0) FROM documents"),
 			t.all(&e.Unwritten, "SELECT first_seq, last_seq FROM unwritten ORDER BY first_seq"),
-			t.all(&e.Periods, "SELECT period, documents, total FROM period_totals ORDER BY period"))
+			t.all(&e.Periods, "SELECT period, documents, total, invoices, estimated FROM period_totals ORDER BY period"))
 		return e, err
 	})
 }
 
-// EachLink calls f with each document through the given Seq, in order. The record is
+// EachLink calls f with each document after one Seq and through another, in order. The record is
 // reused, and has only its Seq, Number, Serial, Contract, Date, Period, TotalCents and hashes.
-func (s *Store) EachLink(ctx context.Context, through int64, f func(*RawRecord)) error {
+func (s *Store) EachLink(ctx context.Context, after, through int64, f func(*RawRecord)) error {
 	const page = 32 * rowsAtOnce // short transactions let SQLite fold its log while a run writes
-	var r RawRecord
+	r := RawRecord{Seq: after}
 	for rows := page; rows == page; {
 		rows = 0
 		err := s.view(ctx, func(t *tx) error {

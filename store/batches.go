@@ -103,8 +103,7 @@ func (s *Store) Turn(ctx context.Context, run int64, batch int) (turn Turn, err 
 // CommitPlanned is Commit for the plan's next batch. The result is stored with it, for whoever follows the plan.
 func (s *Store) CommitPlanned(ctx context.Context, number int, b *Batch, result []byte) error {
 	return s.update(ctx, func(t *tx) error {
-		// A worker that freezes here would hold up every other.
-		if err := t.exec("SET LOCAL idle_in_transaction_session_timeout = '30s'"); err != nil {
+		if err := t.limitIdling(); err != nil {
 			return err
 		}
 		var counted int
@@ -128,6 +127,14 @@ func (s *Store) CommitPlanned(ctx context.Context, number int, b *Batch, result 
 		}
 		return t.exec("UPDATE batches SET first_seq = ?, last_seq = ?, result = ? WHERE run = ? AND number = ?", span.First, span.Last, string(result), b.Run, number)
 	})
+}
+
+// limitIdling ends the transaction of a worker that freezes in its turn, which would hold up every other.
+func (t *tx) limitIdling() error {
+	if t.onSQLite() {
+		return nil
+	}
+	return t.exec("SET LOCAL idle_in_transaction_session_timeout = '30s'")
 }
 
 // FailBatch records that an attempt at a batch failed.

@@ -19,6 +19,9 @@ type dialect interface {
 	translate(statement string) []string
 	// guard returns the statements that make a table refuse UPDATE and DELETE.
 	guard(table string) []string
+	// triggers returns the query of every trigger's name and definition, and guards what it must give for an append-only table.
+	triggers() string
+	guards(t *tx, table string) (map[string]string, error)
 	hasTable(t *tx, table string) (bool, error)
 	// changeSchema calls f while no other process is in changeSchema.
 	changeSchema(ctx context.Context, s *Store, f func() error) error

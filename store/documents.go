@@ -1,9 +1,11 @@
 package store
 
 import (
+	"bytes"
 	"context"
 	"errors"
 	"fmt"
+	"slices"
 
 	"github.com/bolletta/bolletta/billing"
 	"github.com/bolletta/bolletta/internal/base/civil"
@@ -148,21 +150,49 @@ type PDF struct {
 
 // Written records that the PDFs, and all files of the spans, are safely on disk.
 func (s *Store) Written(ctx context.Context, spans []Span, pdfs []PDF) error {
-	values := make([]any, 0, 2*len(pdfs))
-	for _, pdf := range pdfs {
-		values = append(values, pdf.Seq, pdf.SHA256)
-	}
-	return s.aside(ctx, func(t *tx) error {
+	return s.update(ctx, func(t *tx) error {
+		if err := t.limitIdling(); err != nil {
+			return err
+		}
 		for _, span := range spans {
 			if err := t.exec("DELETE FROM unwritten WHERE first_seq = ?", span.First); err != nil {
 				return err
 			}
 		}
-		return t.add("INSERT INTO pdfs (seq, sha256) VALUES (?) ON CONFLICT DO NOTHING", values...)
+		for some := range slices.Chunk(pdfs, rowsAtOnce) {
+			if err := t.addPDFs(some, spans); err != nil {
+				return err
+			}
+		}
+		return nil
 	})
 }
 
+// addPDFs stores the hashes that are new. Finishing a span takes a PDF as it finds it, so that may
+// not give a document a second hash: listing it as unwritten again would pass off any file as its own.
+func (t *tx) addPDFs(pdfs []PDF, finished []Span) error {
+	seqs := make([]int64, len(pdfs))
+	for i := range pdfs {
+		seqs[i] = pdfs[i].Seq
+	}
+	var known []PDF
+	if err := t.all(&known, selectPDFs, seqs); err != nil {
+		return err
+	}
+	var values []any
+	for _, pdf := range pdfs {
+		if !slices.ContainsFunc(known, func(k PDF) bool {
+			return k.Seq == pdf.Seq && (bytes.Equal(k.SHA256, pdf.SHA256) || slices.ContainsFunc(finished, func(s Span) bool { return s.First <= k.Seq && k.Seq <= s.Last }))
+		}) {
+			known, values = append(known, pdf), append(values, pdf.Seq, pdf.SHA256)
+		}
+	}
+	return t.add("INSERT INTO pdfs (seq, sha256) VALUES (?)", values...)
+}
+
+const selectPDFs = "SELECT seq, sha256 FROM pdfs WHERE seq IN (?) ORDER BY seq"
+
 // PDFs returns the hashes of the PDFs written for the documents.
 func (s *Store) PDFs(ctx context.Context, seqs []int64) ([]PDF, error) {
-	return list[PDF](ctx, s, "SELECT seq, sha256 FROM pdfs WHERE seq IN (?) ORDER BY seq", seqs)
+	return list[PDF](ctx, s, selectPDFs, seqs)
 }

@@ -103,7 +103,11 @@ func TestAMonthCannotBeBilledTwice(t *testing.T) {
 		}
 		mustHaveIssued(t, w.Store, 1)
 		_, err := plainClient(t, w).ExecContext(t.Context(), "INSERT INTO billed_months SELECT contract, month, round, seq + 1 FROM billed_months")
-		mustRefuse(t, "claiming the month again", err, "unique")
+		words := "unique"
+		if database == fixture.OnSQLite {
+			words = "never change" // the guard against replacing meets the key first
+		}
+		mustRefuse(t, "claiming the month again", err, words)
 	})
 }
 

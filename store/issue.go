@@ -200,7 +200,7 @@ func (t *tx) issue(b *Batch) error {
 		if totals[d.Period] == nil {
 			totals[d.Period] = &PeriodTotal{}
 		}
-		totals[d.Period].add(d.Document)
+		totals[d.Period].Add(d.Document)
 	}
 	var periods []any
 	for _, period := range slices.Sorted(maps.Keys(totals)) {
@@ -234,7 +234,8 @@ type PeriodTotal struct {
 	Estimated int         `db:"estimated"` // of the invoices
 }
 
-func (p *PeriodTotal) add(doc *billing.Document) {
+// Add counts a document of the period.
+func (p *PeriodTotal) Add(doc *billing.Document) {
 	p.Documents++
 	p.Cents += cents(doc.Total)
 	if doc.Kind != billing.Correction && doc.Replaces == "" {

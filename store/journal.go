@@ -72,7 +72,7 @@ func (t *tx) journalInsert(head, rest string, values []any) error {
 			plain[i] = blob{bytes}
 		}
 	}
-	names := strings.FieldsFunc(columns, func(r rune) bool { return strings.ContainsRune(", )\t\n", r) })
+	names := columnsOf(columns)
 	for rows := range slices.Chunk(slices.Collect(slices.Chunk(plain, len(names))), rowsAtOnce) {
 		if err := t.journal(Entry{Kind: table, Columns: names}, rows); err != nil {
 			return err

@@ -11,6 +11,7 @@ func TestEveryAppendedTableCanBeRecovered(t *testing.T) {
 		"contracts", "readings", "curves", "extras", "payments", "prices", // from the imported files
 		"documents", "billed_months", "pdfs", // from the documents
 		"journal", "journal_files",
+		"seals", "user_changes", // made again with the rows, and with the logins
 	}
 	names, err := fs.Glob(migrations, "migrations/*.sql")
 	orFatal(t, err)

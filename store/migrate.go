@@ -4,6 +4,7 @@ import (
 	"context"
 	"database/sql"
 	"embed"
+	"errors"
 	"fmt"
 	"io/fs"
 	"regexp"
@@ -89,10 +90,17 @@ func (s *Store) apply(t *tx, name string) error {
 		}
 	}
 	if fill := fillAfter[name]; fill != nil {
-		return fill(t)
+		if err := fill(t); err != nil {
+			return err
+		}
 	}
-	return nil
+	return errors.Join(t.guardKeys(), t.finish())
 }
 
 // fillAfter has what a migration must do that SQL cannot.
-var fillAfter = map[string]func(*tx) error{"migrations/0002_second.sql": (*tx).fillAccounts}
+var fillAfter = map[string]func(*tx) error{"migrations/0002_second.sql": func(t *tx) error {
+	if err := t.fillAccounts(); err != nil {
+		return err
+	}
+	return t.sealAsFound()
+}}

@@ -55,7 +55,7 @@ func (s *Store) CopyTo(ctx context.Context, target *Store, advance func(document
 	}
 	err = s.view(ctx, func(from *tx) error {
 		return target.update(ctx, func(to *tx) error {
-			to.copying = true
+			to.copying, to.verbatim = true, true
 			for _, table := range tables {
 				var used bool
 				if err := to.get(&used, "SELECT EXISTS (SELECT 1"+copiedRows(table)+")"); err != nil {

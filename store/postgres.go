@@ -11,7 +11,6 @@ import (
 	"strings"
 	"sync/atomic"
 	"time"
-	"unicode/utf8"
 
 	"github.com/jackc/pgx/v5"
 	"github.com/jackc/pgx/v5/stdlib"
@@ -123,17 +122,19 @@ func (t *tx) storable(args []any) []any {
 		return args
 	}
 	for i, arg := range args {
-		if text, ok := arg.(string); ok && (!utf8.ValidString(text) || strings.Contains(text, "\x00")) {
+		if text, ok := arg.(string); ok && storableText(text) != text {
 			args = slices.Clone(args)
-			args[i] = strings.ToValidUTF8(strings.ReplaceAll(text, "\x00", "\uFFFD"), "\uFFFD")
+			args[i] = storableText(text)
 		}
 	}
 	return args
 }
 
+const refusingBody = "BEGIN RAISE EXCEPTION '" + refusal + "'; END"
+
 func (d *postgres) guard(table string) []string {
 	return []string{
-		`CREATE OR REPLACE FUNCTION refuse_change() RETURNS trigger LANGUAGE plpgsql AS $$ BEGIN RAISE EXCEPTION '` + refusal + `'; END $$`,
+		`CREATE OR REPLACE FUNCTION refuse_change() RETURNS trigger LANGUAGE plpgsql AS $$ ` + refusingBody + ` $$`,
 		fmt.Sprintf("CREATE TRIGGER %s_no_change BEFORE UPDATE OR DELETE OR TRUNCATE ON %[1]s FOR EACH STATEMENT EXECUTE FUNCTION refuse_change()", table),
 	}
 }

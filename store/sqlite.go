@@ -96,13 +96,6 @@ func (d sqlite) guard(table string) (statements []string) {
 		statements = append(statements, fmt.Sprintf("CREATE TRIGGER %s_no_%s BEFORE %s ON %[1]s BEGIN SELECT RAISE(ABORT, '%[4]s'); END",
 			table, strings.ToLower(change), change, refusal))
 	}
-	// A client that lacks recursive triggers could still replace a document, by any of its keys.
-	if table == "documents" {
-		statements = append(statements, `CREATE TRIGGER documents_no_replace BEFORE INSERT ON documents
-			WHEN EXISTS (SELECT 1 FROM documents WHERE seq = NEW.seq) OR EXISTS (SELECT 1 FROM documents WHERE number = NEW.number)
-				OR EXISTS (SELECT 1 FROM documents WHERE contract = NEW.contract AND ordinal = NEW.ordinal)
-			BEGIN SELECT RAISE(ABORT, '`+refusal+`'); END`)
-	}
 	return statements
 }
 

@@ -107,11 +107,16 @@ func (s *Store) update(ctx context.Context, f func(*tx) error) error {
 		if err := s.dialect.beginWrite(t); err != nil {
 			return err
 		}
-		return f(t)
+		if err := f(t); err != nil {
+			return err
+		}
+		return t.finish()
 	})
 }
 
-// aside is update for bookkeeping that no document depends on, and that need not wait for its turn.
+var errOutOfTurn = errors.New("rows of an append-only table were added out of turn, and cannot be sealed")
+
+// aside is update for bookkeeping that no document depends on, and that need not wait for its turn. It cannot seal rows.
 func (s *Store) aside(ctx context.Context, f func(*tx) error) error {
 	if s.rehearsal != nil && !s.options.ReadOnly {
 		return s.rehearse(ctx, f)
@@ -124,8 +129,11 @@ func (s *Store) aside(ctx context.Context, f func(*tx) error) error {
 		return err
 	}
 	defer rollback(t)
-	if err := f(&tx{Tx: t, ctx: ctx}); err != nil {
+	inside := &tx{Tx: t, ctx: ctx}
+	if err := f(inside); err != nil {
 		return err
+	} else if len(inside.unsealed) > 0 {
+		return errOutOfTurn
 	}
 	if s.options.AroundCommit != nil {
 		return s.options.AroundCommit(t.Commit)

@@ -21,6 +21,9 @@ type tx struct {
 	prepared map[string]*sql.Stmt
 	driver   string // set where the transaction was not begun by sqlx, which then cannot know it
 	copying  bool   // its rows are in the journal already
+	verbatim bool   // it copies the seals too
+	unsealed map[group]*unsealed
+	lifted   map[string]string // the guards to put back, by table
 }
 
 func (t *tx) DriverName() string { return cmp.Or(t.driver, t.Tx.DriverName()) }
@@ -37,10 +40,25 @@ func (t *tx) bind(query string, args []any) (string, []any, error) {
 
 func (t *tx) exec(query string, args ...any) error {
 	query, args, err := t.bind(query, args)
-	if err == nil {
+	if err != nil {
+		return err
+	}
+	if table := t.sealedBy(query); table != nil {
+		_, err = t.insertSealed(table, query, args)
+	} else {
 		_, err = t.Exec(query, args...)
 	}
 	return err
+}
+
+// insertSealed runs a bound INSERT of which only the database knows which rows go in.
+func (t *tx) insertSealed(table *sealedTable, query string, args []any) (int, error) {
+	if strings.Contains(query, "ON CONFLICT") {
+		if err := t.liftGuard(table.name); err != nil {
+			return 0, err
+		}
+	}
+	return t.noteRows(table, query+" RETURNING *", args...)
 }
 
 func (t *tx) get(into any, query string, args ...any) error {
@@ -97,26 +115,42 @@ func (t *tx) insert(statement string, values []any) (added int, err error) {
 	constants, tail, _ := strings.Cut(rest, ")")
 	width := strings.Count(head, ",") + 1 - strings.Count(constants, ",")
 	row := "(?" + strings.Repeat(",?", width-1) + constants + ")"
-	for len(values) > 0 {
+	table, maySkip := t.sealedBy(head), strings.Contains(tail, "ON CONFLICT")
+	run := t.execPrepared
+	switch {
+	case table == nil || !maySkip || len(values) == 0:
+	case table.summed:
+		err = t.liftGuard(table.name)
+	default:
+		sealed := table
+		table, run = nil, func(query string, args []any) (int, error) { return t.insertSealed(sealed, t.Rebind(query), args) }
+	}
+	for rest := values; len(rest) > 0 && err == nil; {
 		if err := t.ctx.Err(); err != nil {
 			return added, err
 		}
-		n := min(rowsAtOnce, len(values)/width)
-		stmt, err := t.prepare(head + "VALUES " + row + strings.Repeat(","+row, n-1) + tail)
-		if err != nil {
-			return added, err
-		}
-		result, err := stmt.Exec(t.storable(values[:n*width])...)
-		if err != nil {
-			return added, err
-		}
-		count, err := result.RowsAffected()
-		if err != nil {
-			return added, err
-		}
-		added, values = added+int(count), values[n*width:]
+		var count int
+		n := min(rowsAtOnce, len(rest)/width)
+		count, err = run(head+"VALUES "+row+strings.Repeat(","+row, n-1)+tail, t.storable(rest[:n*width]))
+		added, rest = added+count, rest[n*width:]
 	}
-	return added, nil
+	if err != nil || table == nil || added == 0 {
+		return added, err
+	}
+	return added, t.noteInserted(table, head, constants, values, added*width != len(values))
+}
+
+func (t *tx) execPrepared(query string, args []any) (int, error) {
+	stmt, err := t.prepare(query)
+	if err != nil {
+		return 0, err
+	}
+	result, err := stmt.Exec(args...)
+	if err != nil {
+		return 0, err
+	}
+	count, err := result.RowsAffected()
+	return int(count), err
 }
 
 // add is insert for a caller that needs no count.

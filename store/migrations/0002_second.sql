@@ -138,6 +138,27 @@ CREATE INDEX movements_by_payment ON movements (payment, import_id);
 CREATE INDEX movements_by_reference ON movements (day, cents, reference);
 CREATE INDEX movements_by_invoice ON movements (day, cents, invoice);
 
+-- Each change of a console login. digest is of its role and its password's hash, and empty once it is removed.
+CREATE TABLE user_changes (
+    id          INTEGER PRIMARY KEY,
+    run         BIGINT NOT NULL,
+    name        TEXT NOT NULL,
+    digest      TEXT NOT NULL
+); -- append-only
+
+-- The hashes of the rows that a commit added to an append-only table, for one owner: an import, a run or a range of keys.
+-- documents is how many had been issued. chain runs through all seals, and ends in the records' head.
+CREATE TABLE seals (
+    id          INTEGER PRIMARY KEY,
+    name        TEXT NOT NULL,
+    owner       BIGINT NOT NULL,
+    row_count   BIGINT NOT NULL,
+    documents   BIGINT NOT NULL,
+    chain       BLOB NOT NULL,
+    hashes      BLOB NOT NULL
+); -- append-only
+CREATE INDEX seals_by_owner ON seals (name, owner);
+
 -- The rest follows from the tables above.
 
 -- The imports whose rows a restored database lacks, with the flags that they were read with.

@@ -17,6 +17,7 @@ type account struct {
 	*faults
 	at     Fault // the document at hand
 	ledger billing.Ledger
+	void   bool // as its row of accounts says
 	claims []store.RawClaim
 	docs   map[string]*billing.Document
 
@@ -26,16 +27,9 @@ type account struct {
 
 // take checks the contract's next document and adds it. It reports whether the account can be followed further.
 func (a *account) take(doc *billing.Document) (followed bool) {
-	defer func() {
-		if problem := recover(); problem != nil {
-			a.add(a.at, CheckAccount, "it is too incomplete to follow the contract's account through it (%v)", problem)
-		}
-	}()
+	defer a.rescue()
 	in := &doc.Inputs
-	if changes := audit.ChangedValues(&in.Position, &a.ledger.Position); len(changes) > 0 {
-		a.add(a.at, CheckAccount, "it does not begin where the contract's last document ended: %s", audit.Mismatch(changes))
-	}
-	a.checkCuscinetto(doc)
+	a.checkBeginning(doc)
 	if in.Reissue != nil {
 		a.checkReissue(in.Reissue)
 	} else {
@@ -57,6 +51,28 @@ func (a *account) take(doc *billing.Document) (followed bool) {
 		}
 	}
 	return true
+}
+
+func (a *account) rescue() {
+	if problem := recover(); problem != nil {
+		a.add(a.at, CheckAccount, "it is too incomplete to follow the contract's account through it (%v)", problem)
+	}
+}
+
+// follow is what can be checked of a document given only the one before it, which is nil for the first.
+func (a *account) follow(before, doc *billing.Document) {
+	defer a.rescue()
+	if before != nil {
+		a.ledger, _ = billing.Ledger{Position: before.Inputs.Position}.After(before)
+	}
+	a.checkBeginning(doc)
+}
+
+func (a *account) checkBeginning(doc *billing.Document) {
+	if changes := audit.ChangedValues(&doc.Inputs.Position, &a.ledger.Position); len(changes) > 0 {
+		a.add(a.at, CheckAccount, "it does not begin where the contract's last document ended: %s", audit.Mismatch(changes))
+	}
+	a.checkCuscinetto(doc)
 }
 
 func (a *account) checkCuscinetto(doc *billing.Document) {

@@ -7,7 +7,9 @@ import (
 	"fmt"
 	"strconv"
 	"strings"
+	"sync"
 
+	"github.com/bolletta/bolletta/billing"
 	"github.com/bolletta/bolletta/internal/base/civil"
 	"github.com/bolletta/bolletta/internal/workspace/settings"
 	"github.com/bolletta/bolletta/store"
@@ -25,7 +27,13 @@ func (v *verifier) chain(ctx context.Context, earlier string, report *Report) er
 	var computed []byte // from the documents' hashes alone, whatever links are stored
 	wanted, _ := hex.DecodeString(earlier)
 	periods := map[string]periodSum{}
-	err := v.w.Store.EachLink(ctx, v.extent.Last, func(r *store.RawRecord) {
+	err := v.w.Store.EachLink(ctx, max(0, v.since.Documents-1), v.extent.Last, func(r *store.RawRecord) {
+		if r.Seq == v.since.Documents {
+			date, _ := civil.ParseDay(r.Date)
+			serial, _ := strconv.Atoi(r.Serial)
+			last, computed = store.Head{Seq: r.Seq, Number: r.Number, Serial: serial, Date: date, Chain: r.Chain}, r.Chain
+			return
+		}
 		// After a gap the link is broken of course, and saying so would blame the wrong document.
 		next := v.follows(last, r)
 		if r.Seq == last.Seq+1 && !bytes.Equal(r.Chain, store.Link(last.Chain, r.SHA256)) {
@@ -45,10 +53,9 @@ func (v *verifier) chain(ctx context.Context, earlier string, report *Report) er
 		return err
 	}
 	report.Last, report.Head = last.Number, hex.EncodeToString(computed)
-	if earlier != "" && report.EarlierHeadAt == "" {
-		v.add(afterDocuments, CheckHead, "the chain never passes through %s: documents up to that head were changed or dropped, or it is another archive's", earlier)
+	if v.since.Documents == 0 {
+		v.periodTotals(periods)
 	}
-	v.periodTotals(periods)
 	return nil
 }
 
@@ -80,6 +87,35 @@ func (v *verifier) follows(last store.Head, r *store.RawRecord) store.Head {
 		v.add(at, CheckNumbers, "documents are missing just before it: %d", lost)
 	}
 	return store.Head{Seq: r.Seq, Number: r.Number, Serial: serial, Date: date, Chain: r.Chain}
+}
+
+// periodCounts is each period's invoices, as the documents themselves give them.
+type periodCounts struct {
+	sync.Mutex
+	of        map[civil.Month]store.PeriodTotal
+	documents int64
+}
+
+func (c *periodCounts) add(doc *billing.Document) {
+	c.Lock()
+	defer c.Unlock()
+	if c.of == nil {
+		c.of = map[civil.Month]store.PeriodTotal{}
+	}
+	total := c.of[doc.Period]
+	total.Add(doc)
+	c.of[doc.Period] = total
+	c.documents++
+}
+
+// checkInvoiceCounts needs every document, so it passes if one is lost or was not read.
+func (v *verifier) checkInvoiceCounts() {
+	for _, stored := range v.extent.Periods {
+		if want := v.totals.of[stored.Period]; v.totals.documents == v.extent.Last && (stored.Invoices != want.Invoices || stored.Estimated != want.Estimated) {
+			v.add(afterDocuments, CheckLedger, "the control total of period %s has %d invoices with %d estimated, and its documents give %d with %d",
+				stored.Period, stored.Invoices, stored.Estimated, want.Invoices, want.Estimated)
+		}
+	}
 }
 
 func (v *verifier) periodTotals(sums map[string]periodSum) {

@@ -73,7 +73,7 @@ func (a *account) unsound(d *owed.Decision, row *store.RawDecision) string {
 
 func (a *account) checkVoid(column string, decisions []owed.Decision) {
 	void := slices.ContainsFunc(decisions, func(d owed.Decision) bool { return d.Kind == owed.Void })
-	if void != (column == "1") {
+	if void != (column == "1") || !slices.Contains([]string{"", "0", "1"}, column) {
 		a.add(a.at, CheckDecisions, "accounts has void = %s, which its decisions do not bear out", column)
 	}
 	if a.ledger.Void && !void {

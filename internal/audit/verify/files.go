@@ -8,23 +8,27 @@ import (
 	"io/fs"
 	"path"
 	"slices"
+	"strconv"
 	"strings"
 
+	"github.com/bolletta/bolletta/billing"
 	"github.com/bolletta/bolletta/internal/base/civil"
+	"github.com/bolletta/bolletta/internal/biller"
 	"github.com/bolletta/bolletta/internal/workspace/archive"
 	"github.com/bolletta/bolletta/store"
 )
 
 // files checks a document's JSON and PDF against their hashes. Issued is the JSON, if the database has it intact.
-func (v *verifier) files(ctx context.Context, r *store.RawRecord, date civil.Day, issued []byte) {
-	if slices.ContainsFunc(v.extent.Unwritten, func(s store.Span) bool { return s.First <= r.Seq && r.Seq <= s.Last }) {
+func (v *verifier) files(ctx context.Context, r *store.RawRecord, date civil.Day, issued []byte, doc *billing.Document) {
+	// A PDF's hash is stored only once both files are safe, so it outweighs the list of the unwritten.
+	unwritten := len(r.PDFs) == 0 && slices.ContainsFunc(v.extent.Unwritten, func(s store.Span) bool { return s.First <= r.Seq && r.Seq <= s.Last })
+	if unwritten {
 		v.unwritten.Add(1)
-		return
 	}
 	check := func(extension string, sound func(file []byte) bool) {
 		at, name := placeOf(r), archive.Name(r.Number, date, extension)
 		file, err := v.w.Archive.Read(ctx, name)
-		if err == nil && sound(file) {
+		if (err == nil && sound(file)) || (unwritten && errors.Is(err, fs.ErrNotExist)) {
 			return
 		}
 		switch at.File = v.w.Archive.Locate(name); {
@@ -32,12 +36,30 @@ func (v *verifier) files(ctx context.Context, r *store.RawRecord, date civil.Day
 			v.add(at, CheckFiles, "the file is missing: `bolletta reprint` writes it again")
 		case err != nil:
 			v.add(at, CheckFiles, "the file cannot be read: %v", err)
+		case unwritten && extension == ".pdf":
+			v.add(at, CheckFiles, "the file has no hash yet, and is not what this version draws: unless an earlier one wrote it, `bolletta reprint %s` before the next run", r.Number)
 		default:
 			v.add(at, CheckFiles, "the file is not as it was issued")
 		}
 	}
+	if unwritten {
+		check(".json", func(file []byte) bool { return archive.Begins(file, issued) })
+		check(".pdf", func(file []byte) bool { return archive.Begins(file, v.draw(ctx, r, doc)) })
+		return
+	}
 	check(".json", func(file []byte) bool { return (issued != nil && bytes.Equal(file, issued)) || hashIn(file, r.SHA256) })
 	check(".pdf", func(file []byte) bool { return hashIn(file, r.PDFs...) })
+}
+
+// draw returns a document's PDF, or nil if it or its style is damaged.
+func (v *verifier) draw(ctx context.Context, r *store.RawRecord, doc *billing.Document) (pdf []byte) {
+	style, _ := strconv.ParseInt(r.Style, 10, 64)
+	printer, err := v.printers.Printer(ctx, style)
+	defer biller.Rescue(&err)
+	if err == nil && doc != nil {
+		pdf, _ = printer.PDF(doc)
+	}
+	return pdf
 }
 
 func hashIn(file []byte, hashes ...[]byte) bool {

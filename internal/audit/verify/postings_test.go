@@ -43,6 +43,7 @@ func withAccounts(t *testing.T) *workspace.Workspace {
 func TestVerifyNamesEachFaultOfAnAccount(t *testing.T) {
 	w := withAccounts(t)
 	checkSound(t, w)
+	db, _ := tablesOf(t, w)
 	edit := func(table, old, now string) string {
 		return "UPDATE " + table + " SET body = replace(body, '" + old + "', '" + now + "')"
 	}
@@ -85,7 +86,9 @@ func TestVerifyNamesEachFaultOfAnAccount(t *testing.T) {
 		},
 	} {
 		t.Run(name, func(t *testing.T) {
-			report := verified(t, harmed(t, w, c.harm), verify.Options{})
+			statements, _ := pastTheGuards(t, db, "decisions", c.harm)
+			statements, _ = pastTheGuards(t, db, "payment_shares", statements)
+			report := verified(t, harmed(t, w, statements), verify.Options{})
 			if !slices.ContainsFunc(report.Faults, func(f verify.Fault) bool { return f.Check == c.check && strings.Contains(f.Message, c.says) }) {
 				t.Errorf("no fault of %s says %q:\n%s", c.check, c.says, printed(report))
 			}
@@ -105,9 +108,6 @@ func harmed(t *testing.T, w *workspace.Workspace, statements string) *workspace.
 	}
 	path := t.TempDir() + "/harmed.db"
 	exec(w.Path("bolletta.db"), "VACUUM INTO ?", path)
-	for _, guard := range []string{"decisions_no_update", "decisions_no_delete", "payment_shares_no_update", "payment_shares_no_delete"} {
-		statements = "DROP TRIGGER " + guard + "; " + statements
-	}
 	exec(path, statements)
 	copied := fixture.Open(t, w.Dir, store.Options{ReadOnly: true})
 	fixture.Check(t, copied.Store.Close())

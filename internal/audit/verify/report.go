@@ -32,6 +32,13 @@ const (
 	CheckDecisions  Check = "decisions"
 	CheckBalance    Check = "balance" // the account's laws, and its checkpoint
 	CheckFiles      Check = "files"
+	CheckSeals      Check = "seals"  // the appended rows against their hashes
+	CheckInputs     Check = "inputs" // a document's frozen inputs against the imported rows
+	CheckDerived    Check = "derived"
+	CheckLogins     Check = "logins"
+	CheckOriginals  Check = "originals"
+	CheckGuards     Check = "guards"
+	CheckDatabase   Check = "database"
 )
 
 // Fault is one thing that is not as it was issued, or could not have been issued so.
@@ -55,7 +62,15 @@ type Report struct {
 	Head string `json:"head,omitempty"`
 	// EarlierHeadAt is the document after which the chain was Options.Head.
 	EarlierHeadAt string `json:"earlier_head_at,omitempty"`
-	// Unwritten counts documents whose files a run has yet to write. Those files are not checked.
+	// RecordsHead is the hash chain after the last seal, which covers every appended row.
+	RecordsHead string `json:"records_head,omitempty"`
+	// EarlierSeal is the seal after which that chain was Options.Head.
+	EarlierSeal int64 `json:"earlier_seal,omitempty"`
+	// Since is the head up to which nothing was checked.
+	Since string `json:"since,omitempty"`
+	// Uncompared counts documents whose inputs could not be compared with imported rows, which a restore has lost.
+	Uncompared int `json:"uncompared,omitempty"`
+	// Unwritten counts documents whose files a run has yet to write. Only those files that are there are checked.
 	Unwritten  int     `json:"unwritten"`
 	FaultCount int     `json:"fault_count"`
 	Faults     []Fault `json:"faults"` // the first Options.Limit
@@ -77,19 +92,31 @@ func (r *Report) Print(w io.Writer) {
 	if r.Contracts > 0 {
 		checked += fmt.Sprintf(" of %s, %s to %s", text.Count(r.Contracts, "contract"), text.Safe(r.First), text.Safe(r.Last))
 	}
+	if r.Since != "" {
+		checked += " since " + r.Since[:12]
+	}
 	if r.Sound() {
 		fmt.Fprintf(w, "Checked %s: no faults.\n", checked)
 	} else {
 		fmt.Fprintf(w, "\nChecked %s: %s.\n", checked, text.Count(r.FaultCount, "fault"))
 	}
 	if r.Unwritten > 0 {
-		fmt.Fprintf(w, "The files of %s are not written yet, and were not checked: a run is under way, or the next one writes them.\n", text.Count(r.Unwritten, "document"))
+		fmt.Fprintf(w, "The files of %s may not be written yet: a run is under way, or the next one writes them.\n", text.Count(r.Unwritten, "document"))
+	}
+	if r.Uncompared > 0 {
+		fmt.Fprintf(w, "The inputs of %s were not compared with the imported rows, which a restore has lost.\n", text.Count(r.Uncompared, "document"))
+	}
+	if r.EarlierSeal != 0 {
+		fmt.Fprintf(w, "The earlier head is that of the records at seal %d.\n", r.EarlierSeal)
 	}
 	if r.EarlierHeadAt != "" {
 		fmt.Fprintf(w, "The earlier head is that of %s.\n", text.Safe(r.EarlierHeadAt))
 	}
 	if r.Head != "" {
 		fmt.Fprintf(w, "Chain head: %s\n", r.Head)
+	}
+	if r.RecordsHead != "" {
+		fmt.Fprintf(w, "Records head: %s\n", r.RecordsHead)
 	}
 }
 

@@ -14,7 +14,7 @@ import (
 
 // trail checks all that is stored of one contract, and returns how many documents it checked.
 func (v *verifier) trail(ctx context.Context, t *store.Trail) (count int) {
-	a := &account{faults: &v.faults, at: Fault{Contract: t.Contract, seq: afterDocuments.seq}, docs: map[string]*billing.Document{}}
+	a := &account{faults: &v.faults, at: Fault{Contract: t.Contract, seq: afterDocuments.seq}, void: t.Account.Void == "1", docs: map[string]*billing.Document{}}
 	whole, movedOn := true, false
 	for i := range t.Documents {
 		r := &t.Documents[i]
@@ -24,7 +24,7 @@ func (v *verifier) trail(ctx context.Context, t *store.Trail) (count int) {
 		}
 		count++
 		a.at = placeOf(r)
-		doc := v.document(ctx, r)
+		doc := v.document(ctx, r, &t.Sources)
 		if whole && r.Ordinal != strconv.Itoa(count) {
 			whole = false
 			v.add(a.at, CheckAccount, "it is the contract's document %s, and only %d come before it: its account cannot be followed further", r.Ordinal, count-1)
@@ -41,7 +41,9 @@ func (v *verifier) trail(ctx context.Context, t *store.Trail) (count int) {
 			return movedOn && seq > v.extent.Last
 		}))
 	}
+	contract, wake := v.checkAccountRow(t)
 	if whole && !movedOn {
+		v.checkWake(a, contract, wake)
 		a.checkLedger(t.Ledger)
 		if v.policy != nil {
 			a.checkOwed(&t.Account, v.policy)
@@ -50,14 +52,42 @@ func (v *verifier) trail(ctx context.Context, t *store.Trail) (count int) {
 	return count
 }
 
+// latest is trail for the documents after a kept head. Each must begin where the one before it ended, which is taken as sound.
+func (v *verifier) latest(ctx context.Context, t *store.Trail) (count int) {
+	var before *billing.Document
+	for i := 0; i < len(t.Documents) && t.Documents[i].Seq <= v.extent.Last; i++ {
+		count++
+		r := &t.Documents[i]
+		doc := v.document(ctx, r, &t.Sources)
+		if doc != nil && i == 0 && r.Ordinal != "1" {
+			previous := doc.Inputs.Position.Previous
+			record, found, err := v.w.Store.Document(ctx, previous)
+			if before = found; err != nil || record.Contract != r.Contract || strconv.Itoa(record.Ordinal+1) != r.Ordinal {
+				v.add(placeOf(r), CheckAccount, "it follows %q, which cannot be read as the contract's last document", previous)
+				doc = nil
+			}
+		}
+		if doc != nil && (i == 0 || before != nil) {
+			a := &account{faults: &v.faults, at: placeOf(r)}
+			a.follow(before, doc)
+		}
+		before = doc
+	}
+	if count > 0 {
+		v.contracts.Add(1)
+		v.checkAccountRow(t)
+	}
+	return count
+}
+
 // document checks one document by itself, and returns it unless it is unreadable.
-func (v *verifier) document(ctx context.Context, r *store.RawRecord) (doc *billing.Document) {
+func (v *verifier) document(ctx context.Context, r *store.RawRecord, sources *store.Sources) (doc *billing.Document) {
 	at := placeOf(r)
 	date, _ := civil.ParseDay(r.Date) // the walk of the chain names a damaged one
 	file, err := r.File()
 	if err != nil {
 		v.add(at, CheckStored, "the stored document is damaged: %v", err)
-		v.files(ctx, r, date, nil)
+		v.files(ctx, r, date, nil, nil)
 		return nil
 	}
 	issued := file
@@ -74,8 +104,10 @@ func (v *verifier) document(ctx context.Context, r *store.RawRecord) (doc *billi
 		date = doc.Date
 		checkRegisters(&v.faults, at, doc)
 		v.columns(r, doc)
+		v.totals.add(doc)
+		v.checkInputs(ctx, r, doc, sources)
 	}
-	v.files(ctx, r, date, issued)
+	v.files(ctx, r, date, issued, doc)
 	return doc
 }
 

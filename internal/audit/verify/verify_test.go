@@ -241,18 +241,24 @@ func TestVerifyFollowsTheCuscinetto(t *testing.T) {
 	wantFault(t, verified(t, v.w, verify.Options{}), verify.CheckCuscinetto, number, "asked, less")
 }
 
-func TestUnwrittenFilesAreNoFault(t *testing.T) {
+func TestUnwrittenFilesAreNoFaultUnlessTheyAreAnothers(t *testing.T) {
 	v := newVandal(t, "correct-prices")
-	v.exec("INSERT INTO unwritten VALUES (3, 4)")
+	v.exec("DROP TRIGGER pdfs_no_delete; DELETE FROM pdfs WHERE seq IN (3, 4); INSERT INTO unwritten VALUES (3, 4)")
 	fixture.Check(t, os.Rename(v.file("2026-000003.pdf"), v.file(".2026-000003.pdf.part")))
-	if report := verified(t, v.w, verify.Options{}); !report.Sound() || report.Unwritten != 2 {
+	fixture.Check(t, os.Truncate(v.file("2026-000003.json"), 100))
+	report := verified(t, v.w, verify.Options{})
+	if report.Unwritten != 2 || slices.ContainsFunc(report.Faults, func(f verify.Fault) bool { return f.Check == verify.CheckFiles }) {
 		t.Error(printed(report))
+	}
+	for name, says := range map[string]string{"2026-000004.pdf": "not what this version draws", "2026-000004.json": "not as it was issued"} {
+		fixture.Check(t, os.WriteFile(v.file(name), []byte("other"), 0o600))
+		wantFault(t, verified(t, v.w, verify.Options{}), verify.CheckFiles, "2026-000004", says)
 	}
 }
 
 func TestLimitKeepsTheFirstFaults(t *testing.T) {
 	w := played(t, "correct-prices")
-	fixture.Check(t, os.RemoveAll(w.Path("out")))
+	fixture.Check(t, os.RemoveAll(w.Path("out/2026")))
 	if r := verified(t, w, verify.Options{Limit: 3}); r.FaultCount != 14 || len(r.Faults) != 3 || r.Faults[2].Document != "2026-000002" {
 		t.Error(printed(r))
 	}
