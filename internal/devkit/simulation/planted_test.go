@@ -54,6 +54,7 @@ func TestEachLawCatchesItsFault(t *testing.T) {
 		lawEnergy: losesConstants,
 		lawDryRun: {beforeNight: afterTheDryRun},
 		lawAwake: {beforeNight: func(w *world, _ *night) error {
+			w.laws = slices.DeleteFunc(slices.Clone(w.laws), func(l law) bool { return l.name == lawVerify }) // it would see this first
 			var batch store.Batch
 			for _, c := range w.contracts() {
 				batch.Wake(c.contract, civil.Never)
