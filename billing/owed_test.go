@@ -116,6 +116,7 @@ func TestALineGoesBackUnderItsOwnSplitPayment(t *testing.T) {
 		{"a ricalcolo comes apart from the invoice", steps{uses(pod, 900, 1000), "run 2026-03-01"}, "correction split false asks -12.20 | periodic split true asks 100.00"},
 		{"though the row itself was corrected", steps{contract("annual=12000", "split_payment=yes"), halfPrice, "rebill 2026-03-02 2026-01"}, "correction split false asks -61.00"},
 		{"unless the invoice was reissued", steps{"reissue 2026-03-01 1", halfPrice, "rebill 2026-03-02 2026-01"}, "correction split true asks -50.00"},
+		{"a month that stands under both is held", steps{halfPrice, "rebill 2026-03-01 2026-01", "reissue 2026-03-02 1", uses(pod, 900, 1000), "run 2026-03-03"}, "held 2026-02 missing_data"},
 		{"a correction that is reissued keeps it", steps{halfPrice, "rebill 2026-03-01 2026-01", "reissue 2026-03-02 2"},
 			"correction split false asks 61.00 | correction split false asks -61.00"},
 		{"and follows its invoice", steps{halfPrice, "rebill 2026-03-01 2026-01", "reissue 2026-03-02 1", "reissue 2026-03-02 2"},

@@ -11,6 +11,7 @@ import (
 	"github.com/bolletta/bolletta/billing"
 	"github.com/bolletta/bolletta/internal/base/civil"
 	"github.com/bolletta/bolletta/internal/biller"
+	"github.com/bolletta/bolletta/store"
 )
 
 func init() {
@@ -36,6 +37,16 @@ func endsAsAFreshWorkspace(w *world) error {
 	}
 	if err != nil {
 		return err
+	}
+	// A reissue of only one of a month's documents under another split payment waits for the operator to reissue the other.
+	holds, err := w.Store.Holds(w.ctx, store.HoldFilter{Limit: biller.BatchSize})
+	if err != nil {
+		return err
+	}
+	for _, hold := range holds {
+		if strings.Contains(hold.Message, "only one of them is under split payment") {
+			held = append(held, hold.Contract)
+		}
 	}
 	w.counts["a contract compared with a fresh workspace"] += len(w.contracts()) - len(held)
 	// Only a changed price or row waits for a rebill. All else must have come right by itself.
