@@ -83,10 +83,10 @@ func TestFrozenInputsAreComparedWithTheirRows(t *testing.T) {
 func TestTheRecordsHeadShowsRowsThatWereDroppedWithTheirSeals(t *testing.T) {
 	t.Parallel()
 	w := withAccounts(t)
-	fixture.Check(t, w.Store.CountEInvoices(t.Context(), 3))
+	fixture.Check(t, w.Store.SaveUser(t.Context(), store.User{Name: "anna", Role: "auditor", Password: "hash"}))
 	head := verified(t, w, verify.Options{}).RecordsHead
 	db, _ := tablesOf(t, w)
-	statements, _ := pastTheGuards(t, db, "einvoices", "DELETE FROM einvoices; DELETE FROM seals WHERE name = 'einvoices'")
+	statements, _ := pastTheGuards(t, db, "user_changes", "DELETE FROM users; DELETE FROM user_changes; DELETE FROM seals WHERE name = 'user_changes'")
 	statements, _ = pastTheGuards(t, db, "seals", statements)
 	shortened := harmed(t, w, statements)
 	checkSound(t, shortened)
