@@ -136,8 +136,9 @@ func (im *Import) sameMovement(m Movement) (id, invoice string, err error) {
 	var earlier struct{ Payment, Invoice string }
 	err = im.t.get(&earlier, fmt.Sprintf(alike, "reference = ? AND (invoice = ? OR ? IN (invoice, ?))"), m.Day, cents(m.Amount), m.Reference, m.Invoice, UnknownInvoice, m.Invoice, im.id)
 	if errors.Is(err, ErrNotFound) {
-		err = im.t.get(&earlier, fmt.Sprintf(alike, "invoice = ? AND NOT EXISTS (SELECT 1 FROM movements kin WHERE kin.payment = m.payment AND kin.source = ?)"),
-			m.Day, cents(m.Amount), m.Invoice, m.Source, im.id)
+		err = im.t.get(&earlier, fmt.Sprintf(alike, `invoice = ? AND (invoice <> ? OR note IN ('', ?) OR ? = '')
+			AND NOT EXISTS (SELECT 1 FROM movements kin WHERE kin.payment = m.payment AND kin.source = ?)`),
+			m.Day, cents(m.Amount), m.Invoice, UnknownInvoice, m.Note, m.Note, m.Source, im.id)
 	}
 	switch {
 	case errors.Is(err, ErrNotFound):

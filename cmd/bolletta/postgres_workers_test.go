@@ -212,6 +212,9 @@ func runIntoBucket(t *testing.T, want issuedBytes) {
 	fixture.Check(t, err)
 	got := map[string][32]byte{}
 	for _, entry := range listing.Contents {
+		if strings.Contains(entry.Key, "/.journal/") {
+			continue // it has times and users
+		}
 		object, err := objects.GetObject("bills", entry.Key, nil)
 		fixture.Check(t, err)
 		data, err := gofakes3.ReadAll(object.Contents, object.Size)

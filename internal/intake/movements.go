@@ -47,7 +47,7 @@ func (b *bankFile) Movement(m *flows.Movement) error {
 		b.warn(m.Line, "the bank has reversed a movement of debit %s: if its return no longer holds, undo the import that reported it", m.EndToEndID)
 		return nil
 	case own:
-		return b.warnIfWithdrawn(m)
+		return b.ownCredit(m)
 	case m.Amount.IsZero():
 		return nil
 	case m.Out && m.Reversal && m.Family != issuedDebits: // a transfer that was credited by mistake
@@ -62,6 +62,24 @@ func (b *bankFile) Movement(m *flows.Movement) error {
 		return b.keep(m, "")
 	}
 	return b.credit(m)
+}
+
+// ownCredit takes a credit that names a debit. Long after one that brought no money, it is a transfer that makes it good.
+func (b *bankFile) ownCredit(m *flows.Movement) error {
+	invoice := ""
+	err := b.sink.Debits(m.EndToEndID, func(page []store.DebitAttempt) error {
+		if a := page[0]; a.Reference == m.EndToEndID && a.State == store.Refused && m.Day > a.Debit.Collected+bookedLate && m.Family != issuedDebits {
+			invoice = a.Invoice
+		}
+		return nil
+	})
+	switch {
+	case err != nil:
+		return err
+	case invoice != "" && !m.Amount.IsZero():
+		return b.keep(m, invoice)
+	}
+	return b.warnIfWithdrawn(m)
 }
 
 // warnIfWithdrawn finds money for a debit that an operator took off its account. One that the bank returned is often credited first.
@@ -105,6 +123,7 @@ func (b *bankFile) credit(m *flows.Movement) error {
 			}
 		}
 		if slices.ContainsFunc(b.totals[m.Day], m.Amount.Equal) {
+			b.warn(m.Line, "%s EUR on %s names nothing, and is taken for the debits of that sum, which count already: if it is a transfer, import it as a payment", m.Amount, m.Day)
 			return nil
 		}
 	}
@@ -116,7 +135,7 @@ func (b *bankFile) keep(m *flows.Movement, invoice string) error {
 		Row: m.Line, Source: m.Source, Reference: m.Reference, Day: m.Day, Amount: m.Amount,
 		Invoice: cmp.Or(invoice, store.UnknownInvoice), Note: fmt.Sprintf("%.210s", strings.Trim(m.Payer+": "+m.Text, ": ")),
 	}
-	if kept.Reference == "" {
+	if slices.Contains([]string{"", "NOTPROVIDED", "NONREF"}, strings.ToUpper(kept.Reference)) {
 		kept.Reference = fmt.Sprintf("%.12x", sha256.Sum256([]byte(m.EndToEndID+"\n"+kept.Note)))
 	}
 	if m.Out {

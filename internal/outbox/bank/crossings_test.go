@@ -233,6 +233,18 @@ func TestEachPartOfAPlanIsCollectedOnce(t *testing.T) {
 	o.stands("2026-04-25", "0.00")
 }
 
+func TestAPlanDoesNotRetryADebitThatCameBack(t *testing.T) {
+	t.Parallel()
+	o := collected(t)
+	o.imports(rejection(first+"-1", "MD06"))
+	_, _, err := biller.PlanPayment(t.Context(), o.w, first, 3, "Richiesta", civil.MustDay("2026-02-26"))
+	fixture.Check(t, err)
+	o.exports("2026-03-12")
+	o.retry(first, 1)
+	o.exports("2026-03-13", first+"-2 43.26 2026-03-25")
+	o.exports("2026-04-14", first+"-3 43.26 2026-04-27")
+}
+
 func TestAStatementCountsEachMovementOnce(t *testing.T) {
 	t.Parallel()
 	const asDebit, asTransfer = "BkTxCd/Domn/Fmly/Cd=IDDT", "BkTxCd/Domn/Fmly/Cd=RCDT"
@@ -258,6 +270,9 @@ func TestAStatementCountsEachMovementOnce(t *testing.T) {
 		"two under one entry":    {[]string{camt053(entry("CRDT", "25", "2026-02-26", "AcctSvcrRef=R", "Amt=10 RmtInf/Ustrd="+first, "Amt=10 RmtInf/Ustrd="+first))}, "-20.00", []string{"5.00"}},
 		"no such number":         {[]string{camt053(transfer("R1", "2026-000777"), transfer("R2", "12026-000001"), transfer("R3", "2026-0000012"))}, "0.00", []string{"10.00", "10.00", "10.00"}},
 		"reversed":               {[]string{camt053(paying, entry("DBIT", "10", "2026-02-27", "RvslInd=true AddtlNtryInf="+first))}, "0.00", nil},
+		"two payers of one sum": {[]string{camt054(transfer("R1", "luce")), camt053(transfer("R2", "gas"))}, "0.00", []string{"10.00", "10.00"}},
+		"with no real reference": {[]string{camt054(transfer("NOTPROVIDED", "luce")), camt054(transfer("NOTPROVIDED", "gas"))}, "0.00", []string{"10.00", "10.00"}},
+		"making good a return": {[]string{camt053(returned(first+"-1", "AM04"), entry("CRDT", "129.79", "2026-03-10", "", "Refs/EndToEndId="+first+"-1"))}, "0.00", nil},
 		"the supplier's own":     {[]string{camt053(entry("DBIT", "10", "2026-02-26", "", "RmtInf/Ustrd=Rimborso_"+first))}, "0.00", nil},
 		"a refund that bounced":  {[]string{camt053(entry("CRDT", "10", "2026-02-26", "", "RtrInf/Rsn/Cd=AC04 RmtInf/Ustrd="+first))}, "0.00", []string{"10.00"}},
 		"a return without an id": {[]string{camt053(entry("DBIT", "129.79", "2026-02-27", "", "RtrInf/Rsn/Cd=AM04"))}, "0.00", []string{"-129.79"}},

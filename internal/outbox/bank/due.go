@@ -98,7 +98,7 @@ func lessBarred(parts []account.Part, doc *billing.Document) []account.Part {
 
 func (c *collector) inReach(part account.Part) bool { return part.Due.BankDay() <= c.day+horizon }
 
-// tried reports whether a part has had its debit. A replacement has also inherited its original's, if that came back.
+// tried reports whether a part has had its debit. A replacement, or a plan, has also inherited that of the whole document, if it came back.
 func (d *debtor) tried(c claim, part account.Part) bool {
 	cameBack := false
 	for _, a := range d.attempts {
@@ -108,9 +108,9 @@ func (d *debtor) tried(c claim, part account.Part) bool {
 		if a.Invoice == c.Number && a.Debit.Due == part.Due && a.Debit.Part == part.N && a.Debit.Of == part.Of {
 			return true
 		}
-		cameBack = a.State == store.Refused
+		cameBack = a.State == store.Refused && (part.Of == 0 || a.Debit.Of == 0)
 	}
-	return cameBack && part.Of == 0
+	return cameBack
 }
 
 // request returns the reference under which an operator has asked for another try, if any.
