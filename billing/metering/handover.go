@@ -43,11 +43,23 @@ func (m *Meter) fitOpening(opening *counted, earlier []*counted, previous Days) 
 	// After a gap it did not close on this reading, so an estimate must not go back over what it was measured to have used.
 	for _, last := range slices.Backward(own) {
 		if last.Kind == Actual || last.Date == previous.Last {
-			if vacant && last.real() && !opening.real() && !opening.mayFollowATurn(last) {
-				opening.raiseTo(last, raisedToPrevious)
+			if vacant && last.real() && !opening.real() {
+				opening.catchUpWith(last)
 			}
 			return
 		}
+	}
+}
+
+// catchUpWith raises an estimate to an earlier real reading, also on a dial that has gone round where the estimate has not.
+func (c *counted) catchUpWith(earlier *counted) {
+	for i := range energyDials {
+		if c.Digits > 0 && c.dials[i] != nil && earlier.dials[i] != nil && c.dials[i].Sub(*earlier.dials[i]).GreaterThan(c.halfTurn()) {
+			c.dials[i], c.adjusted = earlier.dials[i], raisedToPrevious
+		}
+	}
+	if !c.mayFollowATurn(earlier) {
+		c.raiseTo(earlier, raisedToPrevious)
 	}
 }
 

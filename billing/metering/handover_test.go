@@ -8,6 +8,7 @@ func TestASupplyBeginsWhereTheLastWasBilledTo(t *testing.T) {
 		{"even if this one does not reach it", "previous 1Dec25 31Dec25; 30Nov25 estimated 1500; 31Dec25 1400; 31Jan 1450", "Jan 0 actual"},
 		{"but not once the dial has passed it", "previous 1Jan25 31Dec25; 31Dec24 estimated 5000 digits=4; 30Jun25 9000; 31Dec25 4000; 31Jan 4300", "Jan 300 actual"},
 		{"after a gap, on his real closing if the opening is a lower estimate", "previous 1Nov25 20Dec25; 20Dec25 400; 31Dec25 estimated 300; 31Jan 700", "Jan 300 actual"},
+		{"also across a turn of the dial", "previous 1Nov25 20Dec25; 20Dec25 20 digits=4; 31Dec25 estimated 9950; 31Jan 320", "Jan 300 actual"},
 		{"but a real opening stands", "previous 1Nov25 20Dec25; 20Dec25 estimated 400; 31Dec25 300; 31Jan 700", "Jan 400 actual"},
 		{"not after so long that another supplier came between", "previous 1Jan25 20Jun25; 20Jun25 400; 31Dec25 estimated 300; 31Jan 700", "Jan 400 actual"},
 		{"nor on another meter", "previous 1Nov25 20Dec25; 20Dec25 400 meter=A; 31Dec25 estimated 300 meter=B; 31Jan 700", "Jan 400 actual"},
