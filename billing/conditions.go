@@ -26,8 +26,9 @@ func (r *rating) isDue(c *tariffs.Charge) bool {
 func (r *rating) meetsConditions(c *tariffs.Charge) bool {
 	var unanswered string
 	for _, condition := range c.AllConditions() {
-		yes, known := r.terms.Flag(condition.Column)
+		yes, _ := r.terms.Flag(condition.Column)
 		if tariffs.IsOwn(condition.Column) {
+			var known bool
 			value, _ := r.offer.OwnValue(r.terms.Own, condition.Column)
 			if yes, known = value.YesNo(); !known {
 				unanswered = condition.Column

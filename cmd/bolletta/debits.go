@@ -55,11 +55,12 @@ Core and B2B mandates, the latter go into a second file, named with -b2b.`,
 		return a.printDebits(r)
 	}
 	cmd.RunE = func(cmd *cobra.Command, args []string) error {
-		if !fresh && again == "" {
+		switch {
+		case !fresh && again == "":
 			return usagef("give --new, or --again with the id of a file that was lost")
-		} else if o.DryRun {
+		case o.DryRun:
 			return a.reading(export)(cmd, args)
-		} else if o.Path == "" {
+		case o.Path == "":
 			return usagef(`required flag(s) "to" not set`)
 		}
 		return a.writing(export)(cmd, args)

@@ -30,11 +30,12 @@ func exportCommand(a *app) *cobra.Command {
 	}
 	cmd.RunE = func(cmd *cobra.Command, args []string) error {
 		kind, open := export.Kind(args[0]), a.reading
-		if kind == export.Post {
+		switch {
+		case kind == export.Post:
 			return a.exportPost(cmd, onlyNew, path)
-		} else if onlyNew && month.From != 0 {
+		case onlyNew && month.From != 0:
 			return usagef("give --new or --month, not both")
-		} else if onlyNew && kind != export.FatturaPA {
+		case onlyNew && kind != export.FatturaPA:
 			return usagef("--new does not go with %s", kind)
 		}
 		if slices.Contains(export.DayKinds, kind) {

@@ -144,7 +144,7 @@ func (v *verifier) checkPrices(ctx context.Context) error {
 			break
 		}
 	}
-	return nil
+	return ctx.Err()
 }
 
 // check leaves out what is built in, which another version of the program may have otherwise.

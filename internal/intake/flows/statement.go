@@ -55,11 +55,12 @@ type statement struct {
 func (st *statement) read(s *xmlStream) error {
 	for {
 		e, err := s.next()
-		if errors.Is(err, io.EOF) && st.source == "" {
+		switch {
+		case errors.Is(err, io.EOF) && st.source == "":
 			return errors.New("there is no Stmt or Ntfctn element, so nothing to import")
-		} else if errors.Is(err, io.EOF) {
+		case errors.Is(err, io.EOF):
 			return st.endEntry()
-		} else if err != nil {
+		case err != nil:
 			return err
 		}
 		if s.depth <= st.depth {

@@ -92,8 +92,8 @@ func TestAReturnReopensOnceAndIsTriedOnlyOnRequest(t *testing.T) {
 	fixture.OnBoth(t, func(t *testing.T, database string) {
 		o := collected(t, database)
 		o.retry(first, 0)
-		notice, statement := o.imports(camt054(returned(first+"-1", "AM04"))), o.imports(camt053(
-			entry("CRDT", "129.79", "2026-02-25", "", "Refs/EndToEndId="+first+"-1 RmtInf/Ustrd=Bolletta_"+first), returned(first+"-1", "")))
+		notice, statement := o.imports(camt054(returned("AM04"))), o.imports(camt053(
+			entry("CRDT", "129.79", "2026-02-25", "", "Refs/EndToEndId="+first+"-1 RmtInf/Ustrd=Bolletta_"+first), returned("")))
 		o.stands("2026-03-01", "129.79")
 		o.undo(notice)
 		o.stands("2026-03-01", "129.79")
@@ -104,7 +104,7 @@ func TestAReturnReopensOnceAndIsTriedOnlyOnRequest(t *testing.T) {
 		o.exports("2026-03-02")
 		o.retry(first, 1)
 		o.retry(first, 1)
-		o.imports(camt053(returned(first+"-1", "AM04")))
+		o.imports(camt053(returned("AM04")))
 		o.exports("2026-03-02", first+"-2 129.79 2026-03-05")
 		o.exports("2026-03-02")
 		o.stands("2026-03-04", "129.79")
@@ -116,7 +116,7 @@ func TestALateReturnReachesBehindTheCheckpoint(t *testing.T) {
 	t.Parallel()
 	o := collected(t)
 	docs := fixture.Run(t, o.w, "2026-06-05")
-	o.imports(camt053(returned(first+"-1", "MD06")))
+	o.imports(camt053(returned("MD06")))
 	if unpaid := fixture.Run(t, o.w, "2026-07-05")[0].StillUnpaid(); len(unpaid) != len(docs)+1 || unpaid[0].Number != first {
 		t.Errorf("unpaid: %+v", unpaid)
 	}
@@ -139,7 +139,7 @@ func TestABadAccountSuspendsTheMandateUntilThereIsAnother(t *testing.T) {
 	fixture.OnBoth(t, func(t *testing.T, database string) {
 		o := collected(t, database)
 		o.imports(rejection(first+"-1", "AC04"))
-		o.imports(camt053(returned(first+"-1", "")))
+		o.imports(camt053(returned("")))
 		second := fixture.Run(t, o.w, "2026-03-05")[0]
 		if r := o.exports("2026-03-12"); second.PaidByDebit() || r.Suspended != 1 {
 			t.Errorf("the mandate is not suspended: %+v", r)
@@ -270,9 +270,9 @@ func TestAStatementCountsEachMovementOnce(t *testing.T) {
 		"two under one entry":    {[]string{camt053(entry("CRDT", "25", "2026-02-26", "AcctSvcrRef=R", "Amt=10 RmtInf/Ustrd="+first, "Amt=10 RmtInf/Ustrd="+first))}, "-20.00", []string{"5.00"}},
 		"no such number":         {[]string{camt053(transfer("R1", "2026-000777"), transfer("R2", "12026-000001"), transfer("R3", "2026-0000012"))}, "0.00", []string{"10.00", "10.00", "10.00"}},
 		"reversed":               {[]string{camt053(paying, entry("DBIT", "10", "2026-02-27", "RvslInd=true AddtlNtryInf="+first))}, "0.00", nil},
-		"two payers of one sum": {[]string{camt054(transfer("R1", "luce")), camt053(transfer("R2", "gas"))}, "0.00", []string{"10.00", "10.00"}},
+		"two payers of one sum":  {[]string{camt054(transfer("R1", "luce")), camt053(transfer("R2", "gas"))}, "0.00", []string{"10.00", "10.00"}},
 		"with no real reference": {[]string{camt054(transfer("NOTPROVIDED", "luce")), camt054(transfer("NOTPROVIDED", "gas"))}, "0.00", []string{"10.00", "10.00"}},
-		"making good a return": {[]string{camt053(returned(first+"-1", "AM04"), entry("CRDT", "129.79", "2026-03-10", "", "Refs/EndToEndId="+first+"-1"))}, "0.00", nil},
+		"making good a return":   {[]string{camt053(returned("AM04"), entry("CRDT", "129.79", "2026-03-10", "", "Refs/EndToEndId="+first+"-1"))}, "0.00", nil},
 		"the supplier's own":     {[]string{camt053(entry("DBIT", "10", "2026-02-26", "", "RmtInf/Ustrd=Rimborso_"+first))}, "0.00", nil},
 		"a refund that bounced":  {[]string{camt053(entry("CRDT", "10", "2026-02-26", "", "RtrInf/Rsn/Cd=AC04 RmtInf/Ustrd="+first))}, "0.00", []string{"10.00"}},
 		"a return without an id": {[]string{camt053(entry("DBIT", "129.79", "2026-02-27", "", "RtrInf/Rsn/Cd=AM04"))}, "0.00", []string{"-129.79"}},

@@ -183,6 +183,7 @@ func rejection(id, reason string) string {
 	return "<CBISDDStsRptLogMsg><OrgnlPmtInfAndSts><TxInfAndSts>" + tags("OrgnlEndToEndId="+id+" TxSts=RJCT StsRsnInf/Rsn/Cd="+reason) + "</TxInfAndSts></OrgnlPmtInfAndSts></CBISDDStsRptLogMsg>"
 }
 
-func returned(id, reason string) string {
-	return entry("DBIT", "129.79", "2026-02-27", "", "Refs/EndToEndId="+id+" RtrInf/Rsn/Cd="+reason)
+// returned is the entry that takes back the first bill's first debit.
+func returned(reason string) string {
+	return entry("DBIT", "129.79", "2026-02-27", "", "Refs/EndToEndId="+first+"-1 RtrInf/Rsn/Cd="+reason)
 }
