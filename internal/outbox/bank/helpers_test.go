@@ -52,14 +52,14 @@ func newOffice(t testing.TB, contracts int, settings ...string) *office {
 	fixture.Check(t, os.WriteFile(path, []byte(strings.Replace(string(text), "# iban:", "iban:", 1)+debitSettings+"\n"), 0o600))
 	fixture.Check(t, w.Close())
 	o := &office{TB: t, w: fixture.Open(t, w.Dir, store.Options{})}
-	rows, readings := columns, "point,date,kind,reading\n"
+	var rows, readings strings.Builder
 	for n := 1; n <= contracts; n++ {
-		rows += contract(n, "Cliente Esempio", ownIBAN, "")
+		rows.WriteString(contract(n, "Cliente Esempio", ownIBAN, ""))
 		for month := range 7 {
-			readings += fmt.Sprintf("IT001E%08d,%s,actual,%d\n", n, (civil.MustMonth("2025-12") + civil.Month(month)).Last(), 200*month)
+			fmt.Fprintf(&readings, "IT001E%08d,%s,actual,%d\n", n, (civil.MustMonth("2025-12") + civil.Month(month)).Last(), 200*month)
 		}
 	}
-	fixture.Import(t, o.w, offer("0.50"), rows, readings)
+	fixture.Import(t, o.w, offer("0.50"), columns+rows.String(), "point,date,kind,reading\n"+readings.String())
 	return o
 }
 
