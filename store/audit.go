@@ -60,8 +60,12 @@ type Trail struct {
 
 // Trails returns, from one snapshot, the trails of the contracts after one id and through another. An empty bound
 // is open. It takes a range rather than a list, so that it also finds rows whose contract is otherwise unknown.
-// Given a Seq above zero, they have only the documents after it, and their sources.
-func (s *Store) Trails(ctx context.Context, after, through string, since int64) (map[string]*Trail, error) {
+func (s *Store) Trails(ctx context.Context, after, through string) (map[string]*Trail, error) {
+	return s.TrailsSince(ctx, after, through, 0)
+}
+
+// TrailsSince is Trails with only the documents after a Seq, and their sources.
+func (s *Store) TrailsSince(ctx context.Context, after, through string, since int64) (map[string]*Trail, error) {
 	var where conditions
 	where.addIf(after != "", "contract > ?", after)
 	where.addIf(through != "", "contract <= ?", through)
@@ -138,9 +142,14 @@ func (s *Store) Extent(ctx context.Context) (Extent, error) {
 	})
 }
 
-// EachLink calls f with each document after one Seq and through another, in order. The record is
+// EachLink calls f with each document through the given Seq, in order. The record is
 // reused, and has only its Seq, Number, Serial, Contract, Date, Period, TotalCents and hashes.
-func (s *Store) EachLink(ctx context.Context, after, through int64, f func(*RawRecord)) error {
+func (s *Store) EachLink(ctx context.Context, through int64, f func(*RawRecord)) error {
+	return s.EachLinkAfter(ctx, 0, through, f)
+}
+
+// EachLinkAfter is EachLink for the documents after a Seq.
+func (s *Store) EachLinkAfter(ctx context.Context, after, through int64, f func(*RawRecord)) error {
 	const page = 32 * rowsAtOnce // short transactions let SQLite fold its log while a run writes
 	r := RawRecord{Seq: after}
 	for rows := page; rows == page; {

@@ -51,6 +51,17 @@ func isPositive(dial *decimal.Decimal) bool { return dial != nil && dial.IsPosit
 
 func (r *Registers) zeroBands() bool { return isZero(r.F1) && isZero(r.F2) && isZero(r.F3) }
 
+// DropFillersAs takes out the dials at 0 that a reading, as it was used, does not have.
+func (r *Registers) DropFillersAs(used *Registers) {
+	read := r.dials()
+	for i, dial := range used.dials() {
+		if dial == nil && isZero(read[i]) {
+			read[i] = nil
+		}
+	}
+	*r = *read.registers()
+}
+
 // drop takes dials out of the reading itself, since a rollover counts them anew from there.
 func (c *counted) drop(why Adjustment, registers ...**decimal.Decimal) {
 	for _, register := range registers {

@@ -8,7 +8,6 @@ import (
 	"github.com/spf13/cobra"
 
 	"github.com/bolletta/bolletta/internal/base/civil"
-	"github.com/bolletta/bolletta/internal/intake"
 	"github.com/bolletta/bolletta/internal/workspace"
 	"github.com/bolletta/bolletta/store"
 )
@@ -61,7 +60,7 @@ func (a *app) printImports(ctx context.Context, w *workspace.Workspace, filter s
 			rows.add(struct {
 				*store.ImportRecord
 				Copy string `json:"copy,omitempty"`
-			}{r, intake.CopyOf(w, r)}, r.ID, inItaly(r.ImportedAt), r.User, r.Kind, r.Rows, r.Name, undone)
+			}{r, w.CopyOf(r)}, r.ID, inItaly(r.ImportedAt), r.User, r.Kind, r.Rows, r.Name, undone)
 			filter.After = r.ID
 		}
 	}

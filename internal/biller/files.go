@@ -4,7 +4,6 @@ import (
 	"bytes"
 	"context"
 	"crypto/sha256"
-	"encoding/json"
 	"errors"
 	"fmt"
 	"path"
@@ -13,11 +12,11 @@ import (
 
 	"golang.org/x/sync/errgroup"
 
+	"github.com/bolletta/bolletta/internal/base/panics"
 	"github.com/bolletta/bolletta/internal/files/docjson"
 	"github.com/bolletta/bolletta/internal/workspace"
 	"github.com/bolletta/bolletta/internal/workspace/archive"
 	"github.com/bolletta/bolletta/store"
-	"github.com/bolletta/bolletta/templates"
 )
 
 // flushEvery is how many documents are written between two waits for the disk.
@@ -27,35 +26,17 @@ const flushEvery = 8192
 // unwritten, and only a flush takes them off that list: whatever a crash leaves,
 // FinishFiles writes it again. It is safe for concurrent use.
 type Files struct {
+	*workspace.Printers
 	w *workspace.Workspace
 
-	mu       sync.Mutex
-	printers map[int64]*templates.Printer
-	spans    []store.Span
-	pdfs     []store.PDF
+	mu    sync.Mutex
+	spans []store.Span
+	pdfs  []store.PDF
 }
 
 // NewFiles returns a writer to the workspace's archive.
 func NewFiles(w *workspace.Workspace) *Files {
-	return &Files{w: w, printers: map[int64]*templates.Printer{}}
-}
-
-// Printer returns the printer of a stored style.
-func (f *Files) Printer(ctx context.Context, id int64) (*templates.Printer, error) {
-	f.mu.Lock()
-	defer f.mu.Unlock()
-	if printer := f.printers[id]; printer != nil {
-		return printer, nil
-	}
-	var style templates.Style
-	body, err := f.w.Store.Style(ctx, id)
-	if err == nil {
-		err = json.Unmarshal(body, &style)
-	}
-	if err == nil {
-		f.printers[id], err = templates.NewPrinter(style)
-	}
-	return f.printers[id], err
+	return &Files{w: w, Printers: w.Printers()}
 }
 
 // Write writes the files of the documents of one commit.
@@ -215,7 +196,7 @@ func FinishFiles(ctx context.Context, w *workspace.Workspace) (count int, err er
 	for _, span := range spans {
 		count += int(span.Last-span.First) + 1
 		group.Go(func() (err error) {
-			defer Rescue(&err)
+			defer panics.Rescue(&err)
 			return files.WriteSpan(working, span)
 		})
 	}

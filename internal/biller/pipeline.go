@@ -9,6 +9,7 @@ import (
 
 	"golang.org/x/sync/errgroup"
 
+	"github.com/bolletta/bolletta/internal/base/panics"
 	"github.com/bolletta/bolletta/internal/workspace"
 	"github.com/bolletta/bolletta/store"
 )
@@ -89,7 +90,7 @@ func onThisMachine(ctx context.Context, w *workspace.Workspace, b *Biller, summa
 			before, own := last, newTurn()
 			last = own
 			group.Go(func() (err error) {
-				defer Rescue(&err)
+				defer panics.Rescue(&err)
 				defer advance(len(contracts))
 				return p.batch(working, contracts, before, own)
 			})

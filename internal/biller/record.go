@@ -1,10 +1,5 @@
 package biller
 
-import (
-	"fmt"
-	"runtime/debug"
-)
-
 // Totals returns the summary without its examples of holds and warnings, whose messages may name a point.
 func (s *Summary) Totals() Summary {
 	totals := *s
@@ -17,10 +12,3 @@ func (s *Summary) Totals() Summary {
 
 // ForRecord returns what is stored of the summary.
 func (s *Summary) ForRecord() any { return s.Totals() }
-
-// Rescue turns a panic into an error, when it is deferred. Each goroutine needs its own, or its panic ends the daemon.
-func Rescue(err *error) {
-	if problem := recover(); problem != nil {
-		*err = fmt.Errorf("a fault of the program, please report it: %v\n%s", problem, debug.Stack())
-	}
-}

@@ -9,7 +9,7 @@ import (
 	"strings"
 	"time"
 
-	"github.com/bolletta/bolletta/internal/biller"
+	"github.com/bolletta/bolletta/internal/base/panics"
 	"github.com/bolletta/bolletta/internal/console/login"
 )
 
@@ -61,7 +61,7 @@ func (c *Console) guarded(route route) http.HandlerFunc {
 
 // follow checks who is asking before it reads what they sent.
 func (v *visit) follow(route route) (err error) {
-	defer biller.Rescue(&err)
+	defer panics.Rescue(&err)
 	token := v.cookie(loginCookie)
 	if route.access != anyone {
 		if v.session, err = v.gate.Session(v.ctx, v.cookie(sessionCookie)); err != nil {

@@ -11,7 +11,7 @@ import (
 
 	"github.com/bolletta/bolletta/billing"
 	"github.com/bolletta/bolletta/internal/base/dec"
-	"github.com/bolletta/bolletta/internal/biller"
+	"github.com/bolletta/bolletta/internal/base/panics"
 	"github.com/bolletta/bolletta/internal/night"
 	"github.com/bolletta/bolletta/internal/report/status"
 	"github.com/bolletta/bolletta/internal/workspace"
@@ -117,7 +117,7 @@ func (sc *statusCache) fill(c *Console, n *count) {
 		sc.last, sc.pending = n, nil
 		close(n.ended)
 	}()
-	defer biller.Rescue(&n.err)
+	defer panics.Rescue(&n.err)
 	w := *c.w
 	// Settings that cannot be read stop every action with their fault, and need not hide the overview.
 	if settings, err := workspace.ReadSettings(w.Dir); err == nil {

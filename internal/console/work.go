@@ -11,6 +11,7 @@ import (
 	"github.com/bolletta/bolletta/billing"
 	"github.com/bolletta/bolletta/internal/audit/diff"
 	"github.com/bolletta/bolletta/internal/audit/verify"
+	"github.com/bolletta/bolletta/internal/base/panics"
 	"github.com/bolletta/bolletta/internal/biller"
 	"github.com/bolletta/bolletta/internal/intake"
 	"github.com/bolletta/bolletta/internal/report/export"
@@ -61,7 +62,7 @@ func (v *visit) start(t *task, f work) error {
 
 // do opens the workspace afresh, so that the work has the settings as they are now, and an auditor's cannot write.
 func (c *Console) do(ctx context.Context, t *task, readOnly bool, f work) (err error) {
-	defer biller.Rescue(&err)
+	defer panics.Rescue(&err)
 	w, err := workspace.Open(ctx, c.w.Dir, store.Options{ReadOnly: readOnly})
 	if err != nil {
 		return err

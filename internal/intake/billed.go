@@ -12,6 +12,7 @@ import (
 
 	"github.com/bolletta/bolletta/billing"
 	"github.com/bolletta/bolletta/internal/base/civil"
+	"github.com/bolletta/bolletta/internal/base/panics"
 	"github.com/bolletta/bolletta/internal/biller"
 	"github.com/bolletta/bolletta/internal/workspace"
 	"github.com/bolletta/bolletta/store"
@@ -130,7 +131,7 @@ func eachRebilled(ctx context.Context, w *workspace.Workspace, was, is *billing.
 	group.SetLimit(runtime.GOMAXPROCS(0))
 	rebill := func(contracts []string) error {
 		group.Go(func() (err error) {
-			defer biller.Rescue(&err)
+			defer panics.Rescue(&err)
 			accounts, err := w.Store.AccountsToBill(working, contracts)
 			for i := 0; i < len(accounts) && err == nil; i++ {
 				if months, some := t.monthsOf(accounts[i].Contract); some {

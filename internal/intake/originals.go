@@ -8,16 +8,13 @@ import (
 	"fmt"
 	"io"
 	"os"
-	"path"
 	"path/filepath"
-	"regexp"
 	"strings"
 	"time"
 
 	"github.com/bolletta/bolletta/internal/files/wholefile"
 	"github.com/bolletta/bolletta/internal/intake/input"
 	"github.com/bolletta/bolletta/internal/workspace"
-	"github.com/bolletta/bolletta/store"
 )
 
 // Original is the record of an import or an undo, kept with the imported file outside the database. It is written before
@@ -38,34 +35,12 @@ type Original struct {
 // recordName is hidden, so that importing the folder takes only the copy.
 const recordName = ".import.json"
 
-// folder has the hash as well as the id, which a restored database gives out again.
 func (o *Original) folder() string {
-	name := fmt.Sprintf("%06d-%.16s", o.ID, o.SHA256)
+	name := workspace.OriginalFolder(o.ID, o.SHA256)
 	if o.Undoes != 0 {
 		name += "-undo"
 	}
-	return filepath.Join(workspace.Originals, name)
-}
-
-var unsafeInName = regexp.MustCompile(`[^A-Za-z0-9._-]+`)
-
-// copyName keeps what it safely can of a file's name, whose end may hold the date of a quarter.
-func copyName(name string) string {
-	const longest = 100
-	name = unsafeInName.ReplaceAllString(path.Base(strings.ReplaceAll(name, `\`, "/")), "_")
-	if name = strings.TrimLeft(name[max(0, len(name)-longest):], ".-"); name == "" {
-		return "file"
-	}
 	return name
-}
-
-// CopyOf returns where in the workspace the copy of an imported file is, or "" if it has none.
-func CopyOf(w *workspace.Workspace, record *store.ImportRecord) string {
-	kept := filepath.Join((&Original{ID: record.ID, SHA256: record.SHA256}).folder(), copyName(record.Name))
-	if _, err := os.Stat(w.Path(kept)); err != nil {
-		return ""
-	}
-	return kept
 }
 
 // keep writes the record and, unless it is an undo, the copy of the file, which must still have the record's hash.
@@ -74,7 +49,7 @@ func (o *Original) keep(w *workspace.Workspace, f input.File) error {
 	folder := w.Path(o.folder())
 	err := os.MkdirAll(folder, 0o700)
 	if err == nil && o.Undoes == 0 {
-		err = wholefile.Write(filepath.Join(folder, copyName(o.File)), func(kept *os.File) error {
+		err = wholefile.Write(filepath.Join(folder, workspace.CopyName(o.File)), func(kept *os.File) error {
 			hash := sha256.New()
 			if _, err := io.Copy(io.MultiWriter(kept, hash), f.Open()); err != nil || hex.EncodeToString(hash.Sum(nil)) == o.SHA256 {
 				return err

@@ -198,7 +198,7 @@ func TestACopyIsKeptWhateverTheFileIsCalled(t *testing.T) {
 		try(t, w, options, pun)
 		last, err := w.Store.Imports(t.Context(), store.ImportFilter{Limit: 1, Newest: true})
 		fixture.Check(t, err)
-		kept := intake.CopyOf(w, &last[0])
+		kept := w.CopyOf(&last[0])
 		if text, _ := os.ReadFile(w.Path(kept)); string(text) != pun || kept != fmt.Sprintf("originals/%06d-%.16s/%s", last[0].ID, last[0].SHA256, want) {
 			t.Errorf("%q is kept as %q", name, kept)
 		}

@@ -5,6 +5,7 @@ import (
 	"context"
 
 	"github.com/bolletta/bolletta/internal/base/civil"
+	"github.com/bolletta/bolletta/internal/base/panics"
 	"github.com/bolletta/bolletta/internal/biller"
 	"github.com/bolletta/bolletta/internal/intake"
 	"github.com/bolletta/bolletta/internal/outbox"
@@ -65,7 +66,7 @@ func Run(ctx context.Context, w *workspace.Workspace, o Options) (*Report, error
 
 func (n *night) recorded(ctx context.Context, arguments string, work func(context.Context) error) error {
 	return n.w.Recorded(ctx, store.Run{Command: Command, Arguments: arguments}, n.report, func(run int64) (err error) {
-		defer biller.Rescue(&err)
+		defer panics.Rescue(&err)
 		n.run = run
 		if err := work(ctx); err != nil || n.DryRun {
 			return err

@@ -9,8 +9,8 @@ import (
 	"io"
 
 	"github.com/bolletta/bolletta/internal/base/civil"
+	"github.com/bolletta/bolletta/internal/base/panics"
 	"github.com/bolletta/bolletta/internal/base/text"
-	"github.com/bolletta/bolletta/internal/biller"
 	"github.com/bolletta/bolletta/internal/workspace"
 	"github.com/bolletta/bolletta/store"
 )
@@ -94,7 +94,7 @@ func Send(ctx context.Context, w *workspace.Workspace, run int64, day civil.Day,
 }
 
 func (c *Channel) send(ctx context.Context, w *workspace.Workspace, run int64, day civil.Day, sent *Sent) (err error) {
-	defer biller.Rescue(&err)
+	defer panics.Rescue(&err)
 	if c.Step == nil {
 		if on, err := c.inUse(ctx, w.Store); err != nil || !on {
 			return err

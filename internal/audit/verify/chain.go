@@ -27,7 +27,7 @@ func (v *verifier) chain(ctx context.Context, earlier string, report *Report) er
 	var computed []byte // from the documents' hashes alone, whatever links are stored
 	wanted, _ := hex.DecodeString(earlier)
 	periods := map[string]periodSum{}
-	err := v.w.Store.EachLink(ctx, max(0, v.since.Documents-1), v.extent.Last, func(r *store.RawRecord) {
+	err := v.w.Store.EachLinkAfter(ctx, max(0, v.since.Documents-1), v.extent.Last, func(r *store.RawRecord) {
 		if r.Seq == v.since.Documents {
 			date, _ := civil.ParseDay(r.Date)
 			serial, _ := strconv.Atoi(r.Serial)

@@ -13,7 +13,7 @@ import (
 
 	"github.com/bolletta/bolletta/billing"
 	"github.com/bolletta/bolletta/internal/base/civil"
-	"github.com/bolletta/bolletta/internal/biller"
+	"github.com/bolletta/bolletta/internal/base/panics"
 	"github.com/bolletta/bolletta/internal/workspace/archive"
 	"github.com/bolletta/bolletta/store"
 )
@@ -55,7 +55,7 @@ func (v *verifier) files(ctx context.Context, r *store.RawRecord, date civil.Day
 func (v *verifier) draw(ctx context.Context, r *store.RawRecord, doc *billing.Document) (pdf []byte) {
 	style, _ := strconv.ParseInt(r.Style, 10, 64)
 	printer, err := v.printers.Printer(ctx, style)
-	defer biller.Rescue(&err)
+	defer panics.Rescue(&err)
 	if err == nil && doc != nil {
 		pdf, _ = printer.PDF(doc)
 	}

@@ -91,6 +91,7 @@ func (f *frozen) reading(kept billing.Reading) error {
 	if row != nil { // a reading takes the constants that it lacks from those around it
 		row.K, row.ReactiveK, row.C = cmp.Or(row.K, kept.K), cmp.Or(row.ReactiveK, kept.ReactiveK), cmp.Or(row.C, kept.C)
 		row.Meter, row.Digits = cmp.Or(row.Meter, kept.Meter), cmp.Or(row.Digits, kept.Digits)
+		row.DropFillersAs(&kept.Registers)
 	}
 	if problem := differs(&kept, row); problem != "" {
 		f.add(f.at, CheckInputs, "its %s reading of %s %s", kept.Kind, kept.Date, problem)

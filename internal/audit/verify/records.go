@@ -11,7 +11,6 @@ import (
 
 	"github.com/bolletta/bolletta/billing"
 	"github.com/bolletta/bolletta/internal/base/civil"
-	"github.com/bolletta/bolletta/internal/intake"
 	"github.com/bolletta/bolletta/internal/workspace"
 	"github.com/bolletta/bolletta/store"
 )
@@ -53,7 +52,7 @@ func (v *verifier) originals(ctx context.Context) error {
 		}
 		for i := 0; i < len(page) && ctx.Err() == nil; i++ {
 			at := afterDocuments
-			if at.File = intake.CopyOf(v.w, &page[i]); at.File == "" {
+			if at.File = v.w.CopyOf(&page[i]); at.File == "" {
 				continue
 			}
 			if hash, err := hashOfFile(v.w.Path(at.File)); err != nil {

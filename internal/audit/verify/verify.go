@@ -15,7 +15,6 @@ import (
 
 	"github.com/bolletta/bolletta/billing"
 	owed "github.com/bolletta/bolletta/billing/account"
-	"github.com/bolletta/bolletta/internal/biller"
 	"github.com/bolletta/bolletta/internal/workspace"
 	"github.com/bolletta/bolletta/store"
 	"github.com/bolletta/bolletta/tariffs"
@@ -52,7 +51,7 @@ type verifier struct {
 	wakeRules *billing.Rules // nil if the wake days cannot be checked
 	since     store.Mark
 	sight     *store.Sight // nil if the imports cannot be read
-	printers  *biller.Files
+	printers  *workspace.Printers
 	prices    priceClaims
 	totals    periodCounts
 
@@ -67,7 +66,7 @@ var afterDocuments = Fault{seq: math.MaxInt64}
 // Workspace checks the documents that are issued when it starts, with their files and all that is
 // stored about them. It only reads, and takes no lock. Damage is a fault in the report, not an error.
 func Workspace(ctx context.Context, w *workspace.Workspace, options Options) (*Report, error) {
-	v := &verifier{w: w, faults: faults{limit: options.Limit}, printers: biller.NewFiles(w)}
+	v := &verifier{w: w, faults: faults{limit: options.Limit}, printers: w.Printers()}
 	report := &Report{Since: options.Since}
 	if !v.begin(ctx, options.Since) {
 		return v.into(report), ctx.Err()
@@ -107,7 +106,7 @@ func Workspace(ctx context.Context, w *workspace.Workspace, options Options) (*R
 		from := after
 		after = through
 		start(fmt.Sprintf("the contracts after %q and through %q", from, through), func() error {
-			trails, err := w.Store.Trails(ctx, from, through, v.since.Documents)
+			trails, err := w.Store.TrailsSince(ctx, from, through, v.since.Documents)
 			if err != nil {
 				return err
 			}

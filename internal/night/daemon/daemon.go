@@ -7,6 +7,7 @@ import (
 	"time"
 
 	"github.com/bolletta/bolletta/internal/base/civil"
+	"github.com/bolletta/bolletta/internal/base/panics"
 	"github.com/bolletta/bolletta/internal/biller"
 	"github.com/bolletta/bolletta/internal/night"
 	"github.com/bolletta/bolletta/internal/workspace"
@@ -83,7 +84,7 @@ func (d Daemon) readSchedule() (Schedule, error) {
 }
 
 func (d Daemon) runJob(ctx context.Context) (err error) {
-	defer biller.Rescue(&err)
+	defer panics.Rescue(&err)
 	if d.Limit > 0 {
 		var cancel context.CancelFunc
 		ctx, cancel = context.WithTimeout(ctx, d.Limit)

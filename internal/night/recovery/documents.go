@@ -14,6 +14,7 @@ import (
 
 	"github.com/bolletta/bolletta/billing"
 	"github.com/bolletta/bolletta/internal/audit"
+	"github.com/bolletta/bolletta/internal/base/panics"
 	"github.com/bolletta/bolletta/internal/biller"
 	"github.com/bolletta/bolletta/internal/files/docjson"
 	"github.com/bolletta/bolletta/internal/workspace/archive"
@@ -82,7 +83,7 @@ func (r *recovery) take(ctx context.Context, s *store.Store, until int64, issue 
 		group.SetLimit(4 * runtime.GOMAXPROCS(0)) // reads from a bucket mostly wait
 		for i := range filed {
 			group.Go(func() (err error) {
-				defer biller.Rescue(&err)
+				defer panics.Rescue(&err)
 				if docs[i], err = r.read(ctx, filed[i]); err != nil {
 					err = fmt.Errorf("%s: %w\nBring back the file that was issued from a copy of the documents; if none was issued, move it away", r.w.Archive.Locate(filed[i].Name(".json")), err)
 				}

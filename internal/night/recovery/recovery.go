@@ -144,7 +144,7 @@ func (r *Report) findMissing(ctx context.Context, w *workspace.Workspace, hold b
 		if m.ID == store.UnknownImports {
 			r.UnknownImports = true
 		} else {
-			r.Missing = append(r.Missing, Missing{m, intake.CopyOf(w, &store.ImportRecord{ID: m.ID, Name: m.Name, SHA256: m.SHA256})})
+			r.Missing = append(r.Missing, Missing{m, w.CopyOf(&store.ImportRecord{ID: m.ID, Name: m.Name, SHA256: m.SHA256})})
 		}
 	}
 	if err != nil || len(imports) == 0 {
