@@ -12,7 +12,7 @@ import (
 	tags "golang.org/x/text/language"
 )
 
-//go:embed pages static texts.txt
+//go:embed pages static texts
 var files embed.FS
 
 // language is the console in Italian or in English.
@@ -24,11 +24,11 @@ type language struct {
 
 func loadLanguages() (map[string]*language, error) {
 	it, en := &language{code: "it", texts: map[string]string{}}, &language{code: "en", texts: map[string]string{}}
-	table, err := files.ReadFile("texts.txt")
+	table, err := textTable()
 	if err != nil {
 		return nil, err
 	}
-	for line := range strings.Lines(string(table)) {
+	for line := range strings.Lines(table) {
 		if cells := strings.Split(strings.TrimSpace(line), " | "); len(cells) > 1 && line[0] != '#' {
 			en.texts[cells[0]], it.texts[cells[0]] = cells[len(cells)-2], cells[len(cells)-1]
 		}
@@ -39,6 +39,18 @@ func loadLanguages() (map[string]*language, error) {
 		}
 	}
 	return map[string]*language{it.code: it, en.code: en}, nil
+}
+
+// textTable joins the files of texts, of which each part of the console has one.
+func textTable() (string, error) {
+	names, err := fs.Glob(files, "texts/*.txt")
+	var table []byte
+	for i := 0; i < len(names) && err == nil; i++ {
+		var part []byte
+		part, err = files.ReadFile(names[i])
+		table = append(table, part...)
+	}
+	return string(table), err
 }
 
 func (l *language) parsePages() error {

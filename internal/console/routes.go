@@ -1,5 +1,7 @@
 package console
 
+import "slices"
+
 // access is who may use a route.
 type access int
 
@@ -18,7 +20,7 @@ type route struct {
 const uploadRoute = "POST /upload"
 
 // routes are all that the console answers. Ids go in the query, since they may hold any character.
-var routes = []route{
+var routes = slices.Concat(customerRoutes, []route{
 	{"GET /console.css", anyone, (*visit).stylesheet},
 	{"GET /icon.svg", anyone, (*visit).icon},
 	{"GET /login", anyone, (*visit).loginPage},
@@ -29,7 +31,6 @@ var routes = []route{
 	{"GET /holds", users, (*visit).holds},
 	{"GET /hold", users, (*visit).hold},
 	{"GET /search", users, (*visit).search},
-	{"GET /contract", users, (*visit).contract},
 	{"GET /documents", users, (*visit).documents},
 	{"GET /document", users, (*visit).document},
 	{"GET /document.pdf", users, (*visit).documentPDF},
@@ -54,4 +55,4 @@ var routes = []route{
 	{"POST /rebill/preview", operators, (*visit).previewRebill},
 	{"POST /rebill/issue", operators, (*visit).issueRebill},
 	{"POST /export/fatturapa", operators, (*visit).exportFatturaPA},
-}
+})
