@@ -74,7 +74,7 @@ func byHand(ctx context.Context, w *workspace.Workspace, job Job, record store.R
 			return err
 		}
 		batch, err := fill(b)
-		if err == nil && !job.DryRun {
+		if err == nil && !job.DryRun && !w.Rehearsing() {
 			_, err = catchUp(ctx, w)
 		}
 		if err == nil && !job.DryRun {
@@ -83,7 +83,7 @@ func byHand(ctx context.Context, w *workspace.Workspace, job Job, record store.R
 		if err != nil {
 			return err
 		}
-		if issued = batch.Documents; job.DryRun {
+		if issued = batch.Documents; job.DryRun || w.Rehearsing() {
 			return nil
 		}
 		var added Summary

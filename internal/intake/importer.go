@@ -31,13 +31,14 @@ type Options struct {
 
 // Command imports the files, folders and zips as a recorded command of its own.
 func Command(ctx context.Context, w *workspace.Workspace, paths []string, options Options) (*Report, error) {
+	options.DryRun = options.DryRun || w.Rehearsing()
 	report := &Report{DryRun: options.DryRun}
 	work := func(w *workspace.Workspace) error {
 		return w.Recorded(ctx, store.Run{Command: "import"}, report, func(run int64) error {
 			return Import(ctx, w, run, paths, options, report)
 		})
 	}
-	if options.DryRun {
+	if options.DryRun && !w.Rehearsing() {
 		return report, w.Locked(ctx, "import --dry-run", func() error { return w.Rehearse(ctx, work) })
 	}
 	return report, work(w)

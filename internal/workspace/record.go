@@ -13,6 +13,9 @@ import (
 
 // Locked calls f while no other command may change the workspace.
 func (w *Workspace) Locked(ctx context.Context, command string, f func() error) error {
+	if w.alone {
+		return f()
+	}
 	host, _ := os.Hostname() // it only informs whoever has to wait
 	holder := fmt.Sprintf("`%s` of %s (pid %d on %s, since %s)", command, w.User, os.Getpid(), host, w.Now().In(civil.Rome).Format(time.DateTime))
 	unlock, err := w.Store.Lock(ctx, holder, w.Settings.LockWait, func(heldBy string) {
@@ -26,6 +29,15 @@ func (w *Workspace) Locked(ctx context.Context, command string, f func() error) 
 		w.Log.Warn("the SQLite database lies on a network file system, where its locks can fail and corrupt it: put it on a local disk, or move to PostgreSQL")
 	}
 	return f()
+}
+
+// Alone gives f a workspace whose commands share one lock, so that nothing comes between a rehearsal and the real thing.
+func (w *Workspace) Alone(ctx context.Context, command string, f func(*Workspace) error) error {
+	return w.Locked(ctx, command, func() error {
+		holder := *w
+		holder.alone = true
+		return f(&holder)
+	})
 }
 
 // Report is what a recorded command came to. It is stored as JSON.

@@ -34,6 +34,7 @@ type Workspace struct {
 	Progress func(label string, total int) (advance func(n int), end func())
 
 	rehearsing bool
+	alone      bool // it has the lock
 }
 
 // ReadSettings reads the settings of the workspace in dir.
@@ -112,3 +113,6 @@ func (w *Workspace) Rehearse(ctx context.Context, f func(*Workspace) error) erro
 		return f(&rehearsal)
 	})
 }
+
+// Rehearsing reports whether the changes will be forgotten. No file may be written then.
+func (w *Workspace) Rehearsing() bool { return w.rehearsing }
