@@ -5,11 +5,9 @@ import (
 	"errors"
 	"fmt"
 	"io"
-	"net/http"
 	"os"
 	"path/filepath"
 	"slices"
-	"time"
 
 	"github.com/bolletta/bolletta/internal/audit/verify"
 	"github.com/bolletta/bolletta/internal/base/civil"
@@ -106,13 +104,6 @@ func (v *visit) download() error {
 	if !t.Ended() || t.result.Download == "" {
 		return v.notFound()
 	}
-	file, err := os.Open(filepath.Join(t.dir, exportFile))
-	if err != nil {
-		return err
-	}
-	defer file.Close()
 	v.note("downloaded", "file", t.result.Download)
-	v.describeFile("attachment", t.result.Download, "application/octet-stream")
-	http.ServeContent(v.out, v.r, "", time.Time{}, file)
-	return nil
+	return v.sendFile(filepath.Join(t.dir, exportFile), t.result.Download)
 }

@@ -75,11 +75,13 @@ func (l *language) t(text string, args ...any) string {
 }
 
 // word words one of the engine's codes. One that has no text is shown as it is.
-func (l *language) word(kind string, code any) string {
+func (l *language) word(kind string, code any) string { return l.wordOr(kind, code, plain(code)) }
+
+func (l *language) wordOr(kind string, code any, otherwise string) string {
 	if text, ok := l.texts[kind+"."+plain(code)]; ok {
 		return text
 	}
-	return plain(code)
+	return otherwise
 }
 
 var spoken = tags.NewMatcher([]tags.Tag{tags.Italian, tags.English})

@@ -170,9 +170,12 @@ func (c *client) post(path string, pairs ...string) answer {
 	return c.send(http.MethodPost, path, formKind, c.form(pairs...))
 }
 
-func (c *client) upload(name, content string) answer {
+func (c *client) upload(name, content string, pairs ...string) answer {
 	var body bytes.Buffer
 	form := multipart.NewWriter(&body)
+	for i := 0; i < len(pairs); i += 2 {
+		fixture.Check(c, form.WriteField(pairs[i], pairs[i+1]))
+	}
 	fixture.Check(c, form.WriteField("token", c.token))
 	file, err := form.CreateFormFile("files", name)
 	fixture.Check(c, err)
@@ -180,6 +183,20 @@ func (c *client) upload(name, content string) answer {
 	fixture.Check(c, err)
 	fixture.Check(c, form.Close())
 	return c.send(http.MethodPost, "/upload", form.FormDataContentType(), &body)
+}
+
+// confirm presses the button of a preview.
+func (c *client) confirm(preview answer) answer {
+	c.Helper()
+	return c.post("/confirm", "id", preview.has(`action="/confirm"`).task())
+}
+
+func (a answer) lacks(text string) answer {
+	a.Helper()
+	if strings.Contains(html.UnescapeString(a.body), text) {
+		a.Fatalf("%s has %q:\n%s", a.at, text, a.body)
+	}
+	return a
 }
 
 func (a answer) is(status int) answer {

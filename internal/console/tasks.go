@@ -22,6 +22,10 @@ type task struct {
 
 	Again string // the address of its form, filled in
 
+	change    change               // of a preview: what confirming it does
+	confirms  *task                // of a confirmation: its preview
+	confirmed atomic.Pointer[task] // of a preview: its one confirmation
+
 	done, total atomic.Int64
 	ended       chan struct{}
 	// Only the work touches these until ended is closed.
@@ -58,7 +62,10 @@ func (t *task) removeFiles() {
 	_ = os.RemoveAll(t.dir) // the system clears what is left of temporary files
 }
 
-var errBusy = errors.New("too much work in progress")
+var (
+	errBusy      = errors.New("too much work in progress")
+	errConfirmed = errors.New("the preview is confirmed already")
+)
 
 // tasks runs a bounded number of tasks, and keeps the latest.
 type tasks struct {
@@ -78,6 +85,9 @@ func newTasks() *tasks {
 func (ts *tasks) start(t *task, work func(context.Context) error) error {
 	ts.mu.Lock()
 	defer ts.mu.Unlock()
+	if t.confirms != nil && t.confirms.confirmed.Load() != nil {
+		return errConfirmed
+	}
 	var all, own int
 	for _, other := range ts.kept {
 		if other.Ended() {
@@ -89,6 +99,10 @@ func (ts *tasks) start(t *task, work func(context.Context) error) error {
 	}
 	if all >= tasksAtOnce || own >= tasksOfUser || ts.ctx.Err() != nil {
 		return errBusy
+	}
+	if preview := t.confirms; preview != nil {
+		t.dir, preview.dir = preview.dir, ""
+		preview.confirmed.Store(t)
 	}
 	for i := len(ts.kept) - 1; len(ts.kept) >= tasksKept; i-- {
 		if old := ts.kept[i]; old.Ended() {

@@ -18,8 +18,6 @@ import (
 	"github.com/bolletta/bolletta/internal/workspace"
 )
 
-func (v *visit) uploadPage() error { return v.render("upload", v.options.MaxUpload>>20) }
-
 // received is files on their way to the importer. Their paths are made here, and their names are only text.
 type received struct {
 	task  *task
@@ -65,6 +63,30 @@ func (v *visit) startImport(in *received, options intake.Options, failure error)
 	})
 }
 
+// proposeImport is startImport with a preview: it shows what the files change, and imports them once that is confirmed.
+func (v *visit) proposeImport(in *received, options intake.Options, failure error) error {
+	if failure != nil {
+		in.task.removeFiles()
+		return failure
+	}
+	options.Rename = strings.NewReplacer(in.names...).Replace
+	return v.propose(in.task, func(ctx context.Context, w *workspace.Workspace, r *result) (err error) {
+		options.DryRun = r.DryRun
+		r.Import, err = intake.Command(ctx, w, in.paths, options)
+		r.coverImport(r.Import)
+		return err
+	})
+}
+
+func (p *proposal) coverImport(report *intake.Report) {
+	for _, f := range report.Files {
+		p.cover(f.SHA256, f.Status, f.Rows, f.New, f.Changed, f.Differences, f.Changes, f.Doubts)
+		p.Confirmable = p.Confirmable || f.Status == intake.Imported
+	}
+	p.cover(report.BilledMonths)
+}
+
+// upload imports at once unless it is asked for a preview, as the console's own form does.
 func (v *visit) upload() (err error) {
 	options := intake.Options{Force: v.value("force") != ""}
 	options.Point, options.Quarter = strings.ToUpper(v.value("point")), v.optionalMonth("quarter")
@@ -76,11 +98,14 @@ func (v *visit) upload() (err error) {
 		v.complain("Choose a file.")
 	}
 	if v.problems != nil {
-		return v.uploadPage()
+		return v.imports()
 	}
 	in := &received{task: &task{Kind: "import", Contract: v.value("contract"), Again: v.again("/upload")}}
 	for i := 0; i < len(uploads) && err == nil; i++ {
 		err = in.addUpload(uploads[i])
+	}
+	if v.value("preview") != "" {
+		return v.proposeImport(in, options, err)
 	}
 	return v.startImport(in, options, err)
 }

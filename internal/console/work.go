@@ -21,7 +21,9 @@ import (
 
 // result is what a task came to, also if it failed part of the way.
 type result struct {
+	proposal
 	Import   *intake.Report
+	Undone   *intake.UndoReport
 	Released *billing.Release
 	Summary  *biller.Summary
 	Stopped  []string // why a run waits for approval
@@ -48,7 +50,9 @@ func (v *visit) start(t *task, f work) error {
 		}
 		return err
 	})
-	if err != nil {
+	if errors.Is(err, errConfirmed) {
+		return v.redirect(link("/task", "id", t.confirms.confirmed.Load().ID))
+	} else if err != nil {
 		t.removeFiles()
 		return v.refuse(http.StatusServiceUnavailable, "Other work is still in progress. Try again when it has ended.")
 	}
@@ -101,8 +105,9 @@ func (v *visit) task() error {
 		Task    *task
 		Error   error
 		Changed bool
+		Stale   bool
 		Rows    paged[diff.RebillRow]
-	}{result: t.result, Task: t, Error: t.err, Changed: errors.Is(t.err, biller.ErrChanged)}
+	}{result: t.result, Task: t, Error: t.err, Changed: errors.Is(t.err, biller.ErrChanged), Stale: errors.Is(t.err, errStale)}
 	if p := t.result.Preview; p != nil {
 		after, _ := strconv.Atoi(v.value("after")) // anything else is the first page
 		after = min(max(after, 0), len(p.rows))
