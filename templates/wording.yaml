@@ -3,7 +3,7 @@
 # To change one, put its key and your text in templates/wording.yaml in the workspace.
 # Keys that are left out keep the text below. A text may use any of the {placeholders}
 # that it has here. Put a text in quotes if it begins with a brace or holds a colon.
-# The regulation prescribes most titles and the labels of the first page and the scontrino: see docs/bill.md.
+# The regulation prescribes most titles and the labels of the first page and the scontrino: see docs/reference/bill.md.
 
 # The e-mail that carries a bill
 mail.subject: "{supplier}: {document}"

@@ -107,7 +107,7 @@ var codeBlock = regexp.MustCompile("(?s)```(?:csv|yaml)\n(.*?)```")
 func TestTheManualsExamplesReadCleanly(t *testing.T) {
 	for page, kind := range map[string]input.Kind{"offers.md": input.Extras, "input-files.md": input.Readings} {
 		found := false
-		for _, block := range codeBlock.FindAllStringSubmatch(contentOf(t, "../../../docs/"+page), -1) {
+		for _, block := range codeBlock.FindAllStringSubmatch(contentOf(t, "../../../docs/reference/"+page), -1) {
 			result, _ := read(t, block[1], input.Options{})
 			if found = found || result.Kind == kind; result.Good == 0 || len(result.Problems)+len(result.Warnings) > 0 {
 				t.Errorf("%s:\n%s%s%s", page, block[1], lines(result.Problems), lines(result.Warnings))
