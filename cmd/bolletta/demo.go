@@ -24,6 +24,7 @@ func demoCommand(a *app) *cobra.Command {
 		Short:   "Create a workspace of made-up customers, and bill them",
 		Long: `Create a workspace of made-up customers on the seven example offers, and bill them
 month by month up to July 2026. It replaces an earlier demo, and never another workspace.
+With at least 4 months and at most 1,000 contracts, it also collects debits and writes e-invoices.
 Without --dir it goes in the current folder if that is empty, else in bolletta-demo.`,
 		Example: "  bolletta demo --dir demo\n  bolletta demo --dir big --contracts 100000 --months 1",
 		Args:    cobra.NoArgs,
@@ -37,7 +38,7 @@ Without --dir it goes in the current folder if that is empty, else in bolletta-d
 			a.dir = demo.Folder()
 		}
 		ctx := cmd.Context()
-		if err := demo.Create(ctx, a.directory()); err != nil {
+		if err := options.Create(ctx, a.directory()); err != nil {
 			return err
 		}
 		w, err := a.open(ctx, a.directory(), store.Options{})
@@ -88,6 +89,14 @@ func (a *app) printDemo(w *workspace.Workspace, options demo.Options, result *de
 		table.Row("  "+s.What, w.Archive.Locate(archive.Name(s.Number, s.Date, ".pdf")))
 	}
 	table.End()
+	if len(result.Stories) > 0 {
+		fmt.Fprintln(a.out)
+		table = text.NewTable(a.out, "Follow a story:", "")
+		for _, s := range result.Stories {
+			table.Row("  "+s.What, os.Args[0]+" "+s.Command+dirFlag(w.Dir))
+		}
+		table.End()
+	}
 	fmt.Fprintln(a.out, "\nThen try:")
 	for _, command := range []string{"invoices --period " + demo.LastMonth.String(), "explain " + result.Sights[0].Number, "holds", "cuscinetto", "verify"} {
 		fmt.Fprintf(a.out, "  %s %s%s\n", os.Args[0], command, dirFlag(w.Dir))

@@ -64,8 +64,21 @@ type customer struct {
 	mistyped   bool        // its last reading has a digit too many, which holds it
 }
 
-// heldCustomer is the one whose last reading is mistyped.
-const heldCustomer = 2
+// The customers who have a story of their own.
+const (
+	heldCustomer    = 2  // its last reading is mistyped
+	dualCustomer    = 3  // has power, and also
+	dualCustomerGas = 6  // this gas contract
+	badSDICode      = 5  // the SDI rejects its last invoice
+	paysLate        = 9  // its debits come back, and it pays a week late
+	stopsPaying     = 16 // leaves its last bills unpaid
+	paysTwice       = 19 // its closing invoice, and so is owed a refund
+	asksForPlan     = 22
+	negotiates      = 23 // a price of its own
+	lacksFunds      = 27 // its last debit comes back, and stays unpaid
+)
+
+func contractID(n int) string { return fmt.Sprintf("C%07d", n) }
 
 func (o Options) customer(n int) customer {
 	c := customer{offer: offers[(n-1)%len(offers)], n: n, seed: o.Seed, story: story((n-1)/len(offers)) % stories}
@@ -92,7 +105,7 @@ func (c customer) random(stream civil.Month) *rand.Rand {
 	return rand.New(rand.NewPCG(c.seed*1000003+uint64(c.n), uint64(stream)))
 }
 
-func (c customer) id() string { return fmt.Sprintf("C%07d", c.n) }
+func (c customer) id() string { return contractID(c.n) }
 
 func (c customer) point() string {
 	if c.gas {
@@ -104,12 +117,17 @@ func (c customer) point() string {
 var contractColumns = []string{
 	"contract", "name", "tax_code", "vat_number", "address", "postcode", "city", "province", "point", "offer", "start", "end", "use", "annual",
 	"power_kw", "c", "pcs", "excise", "tv_licence", "e_bill", "direct_debit", "split_payment", "sdi_code", "fault_number",
+	"customer", "email", "iban", "mandate", "mandate_date",
 }
 
 func (c customer) row() []string {
 	yes := func(b bool) string { return map[bool]string{true: "yes"}[b] }
-	town := towns[c.n%len(towns)]
-	name, use := fmt.Sprintf("%s Esempio %d S.r.l.", trades[c.n%len(trades)], c.n), "business"
+	holder, customerID := c.n, ""
+	if c.n == dualCustomerGas {
+		holder, customerID = dualCustomer, contractID(dualCustomer)
+	}
+	town := towns[holder%len(towns)]
+	name, use := fmt.Sprintf("%s Esempio %d S.r.l.", trades[holder%len(trades)], holder), "business"
 	var taxCode, vatNumber, kW, coefficient, pcs, excise, sdi string
 	publicBody := !c.home && c.n%21 == 10
 	if c.home {
@@ -117,20 +135,35 @@ func (c customer) row() []string {
 		taxCode = fmt.Sprintf("XXXXXX%02dA%02dX%03d", c.n%100, 1+c.n/100%28, 1+c.n/2800%999)
 		taxCode += string(codes.TaxCodeCheckLetter(taxCode))
 	} else {
-		vatNumber = fmt.Sprintf("%07d999", c.n)
+		vatNumber = fmt.Sprintf("%07d999", holder)
 		vatNumber += string(codes.VATCheckDigit(vatNumber))
 		kW = []string{"6", "10", "15"}[min(2, c.annual/8000)]
 	}
 	if publicBody {
 		name, sdi = fmt.Sprintf("Comune di Esempio %d", c.n), "XXXXXX"
+	} else if c.n == badSDICode {
+		sdi = "ESEMPIO"
+	}
+	eBill, byDebit := c.n%2 == 1, c.n%3 == 0
+	var email, iban, mandate, signed string
+	if eBill {
+		email = fmt.Sprintf("cliente%d@example.com", holder)
+	}
+	if byDebit || c.n == paysTwice {
+		account := fmt.Sprintf("X0000000000%012d", holder) // of no bank
+		iban = "IT" + codes.IBANCheckDigits("IT", account) + account
+	}
+	if byDebit {
+		mandate, signed = "ESEMPIO-"+c.id(), (c.start - 20).String()
 	}
 	if c.gas {
 		kW, coefficient, pcs, excise = "", "1.027235", "0.039528", []string{"domestic", "non_domestic"}[c.n%2]
 	}
 	return []string{
-		c.id(), name, taxCode, vatNumber, fmt.Sprintf("Via dell'Esempio %d", 1+c.n%200), town[1], town[0], town[2], c.point(), c.offer.id,
+		c.id(), name, taxCode, vatNumber, fmt.Sprintf("Via dell'Esempio %d", 1+holder%200), town[1], town[0], town[2], c.point(), c.offer.id,
 		c.start.String(), c.end.String(), use, strconv.Itoa(c.annual), kW, coefficient, pcs, excise,
-		yes(c.home), yes(c.n%2 == 1), yes(c.n%3 == 0), yes(publicBody), sdi, "800 000 000",
+		yes(c.home), yes(eBill), yes(byDebit), yes(publicBody), sdi, "800 000 000",
+		customerID, email, iban, mandate, signed,
 	}
 }
 

@@ -13,6 +13,7 @@ import (
 	"github.com/bolletta/bolletta/billing"
 	"github.com/bolletta/bolletta/internal/base/civil"
 	"github.com/bolletta/bolletta/internal/biller"
+	"github.com/bolletta/bolletta/internal/intake"
 	"github.com/bolletta/bolletta/internal/night"
 	"github.com/bolletta/bolletta/internal/workspace"
 	"github.com/bolletta/bolletta/store"
@@ -64,6 +65,7 @@ type Sight struct {
 type Result struct {
 	Documents int           `json:"documents"`
 	Sights    []Sight       `json:"sights"`
+	Stories   []Story       `json:"stories"`
 	LastNight *night.Report `json:"last_night"`
 }
 
@@ -73,6 +75,7 @@ func (o Options) Run(ctx context.Context, workspaceAsSet *workspace.Workspace, e
 	w.Settings, settings.InboxSettle = &settings, 0 // the files are whole when they are dropped
 	w.Log = slog.New(slog.DiscardHandler)           // a line for each night would bury the result
 	inbox, result := w.Path(workspace.Inbox), &Result{}
+	desk := &office{w: &w, open: o.hasOffice() && settings.Debits.Since != 0, last: map[string]*billing.Document{}}
 	if err := o.WriteStart(inbox); err != nil {
 		return nil, err
 	}
@@ -81,38 +84,38 @@ func (o Options) Run(ctx context.Context, workspaceAsSet *workspace.Workspace, e
 			return nil, err
 		}
 		// These reach the inbox after tonight has emptied it, so the next night imports them.
-		payments := &table{path: filepath.Join(inbox, "payments-"+month.String()+".csv"), columns: []string{"payment", "invoice", "date", "amount"}}
+		payments := &table{path: filepath.Join(inbox, "payments-"+month.String()+".csv"), columns: paymentColumns}
 		report, err := night.Run(ctx, &w, night.Options{Job: biller.Job{Date: Night(month)}, Engine: engine, Each: func(doc *store.Sealed) error {
 			result.notice(doc.Document)
-			if row := payment(doc.Document); row != nil && month < LastMonth {
-				payments.add(row)
+			desk.notice(doc.Document)
+			if month < LastMonth {
+				desk.pay(doc.Document, payments)
 			}
 			return nil
 		}})
+		if err == nil {
+			err = desk.afterNight(ctx, month, payments)
+		}
 		if err = errors.Join(err, payments.close()); err != nil {
 			return nil, err
 		}
-		if report.Inbox.NeedsAttention() {
-			var problems strings.Builder
-			report.Inbox.Print(&problems, &problems)
-			return nil, fmt.Errorf("the demo's own files were refused:\n%s", &problems)
+		if err := refusal(&report.Inbox); err != nil {
+			return nil, err
 		}
 		result.Documents, result.LastNight = result.Documents+report.Documents, report
 	}
 	slices.SortFunc(result.Sights, func(a, b Sight) int { return slices.Index(sights, a.What) - slices.Index(sights, b.What) })
+	result.Stories = desk.stories()
 	return result, nil
 }
 
-// payment is how a customer pays a document: most on time, a few late, one not at all.
-func payment(doc *billing.Document) []string {
-	date := doc.DueDate - 2
-	switch id := doc.Contract; {
-	case doc.ToPay.Sign() <= 0, strings.HasSuffix(id, "016") && doc.Period >= LastMonth-2:
+func refusal(report *intake.Report) error {
+	if !report.NeedsAttention() {
 		return nil
-	case strings.HasSuffix(id, "009"):
-		date = doc.DueDate + 7
 	}
-	return []string{"PAY-" + doc.Number, doc.Number, date.String(), doc.ToPay.String()}
+	var problems strings.Builder
+	report.Print(&problems, &problems)
+	return fmt.Errorf("the demo's own files were refused:\n%s", &problems)
 }
 
 var sights = []string{"a home's power bill", "a gas bill", "a ricalcolo", "an estimate", "a yearly review", "a supero", "a closing settlement"}

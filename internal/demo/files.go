@@ -43,9 +43,34 @@ func (o Options) WriteStart(dir string) error {
 		}
 	}
 	return errors.Join(
+		o.writeNegotiatedPrice(dir),
 		os.WriteFile(filepath.Join(dir, "stand-in-indices.csv"), []byte(standIns), 0o600),
 		o.writeTable(filepath.Join(dir, "contracts.csv"), contractColumns, func(c customer) [][]string { return [][]string{c.row()} }),
 		o.writeTable(filepath.Join(dir, "extras.csv"), []string{"extra", "contract", "from", "to", "per", "price", "label", "group"}, customer.extras))
+}
+
+const negotiatedOffer = `offer: su-misura-luce
+name: Su Misura Luce Esempio
+code: 000000XXXXX00XX00000000ESEMPIO99
+commodity: power
+for: business
+term: 24
+exit_fees: Nessuno
+charges:
+  - {code: energy, label: Prezzo energia concordato, per: kWh, price: PUN * (1 + lambda) + x_spread, bands: [F1, F2, F3]}
+  - {code: dispatching, label: Oneri del dispacciamento, per: kWh, price: CDISPD}
+  - {code: sales, label: Commercializzazione, per: month, price: 10}
+`
+
+// writeNegotiatedPrice moves one contract, for the last two months, to an offer that takes the spread from its row.
+func (o Options) writeNegotiatedPrice(dir string) error {
+	if !o.hasOffice() || o.Contracts < negotiates {
+		return nil
+	}
+	row := fmt.Sprintf("contract,valid_from,offer,x_spread\n%s,%s,su-misura-luce,0.0085\n", contractID(negotiates), LastMonth-1)
+	return errors.Join(
+		os.WriteFile(filepath.Join(dir, "su-misura-luce.yaml"), []byte(negotiatedOffer), 0o600),
+		os.WriteFile(filepath.Join(dir, "su-misura-contracts.csv"), []byte(row), 0o600))
 }
 
 // withStandIns makes up what a bill must say of an offer, where its sheet is silent.

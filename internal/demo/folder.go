@@ -21,6 +21,7 @@ const marker = ".bolletta-demo"
 var made = []string{
 	settings.FileName, "bolletta.db", "bolletta.db-wal", "bolletta.db-shm", "bolletta.db.lock", workspace.SchemaFile,
 	"out", "examples", "templates", workspace.Inbox, workspace.Imported, workspace.Rejected, workspace.Originals,
+	sdiFolder, bankFolder,
 }
 
 func exists(dir, name string) bool {
@@ -37,7 +38,7 @@ func Folder() string {
 }
 
 // Create makes an empty workspace for a demo, clearing an earlier demo from the folder. It touches no other workspace.
-func Create(ctx context.Context, dir string) error {
+func (o Options) Create(ctx context.Context, dir string) error {
 	if err := checkOurs(dir); err != nil {
 		return err
 	}
@@ -52,7 +53,7 @@ func Create(ctx context.Context, dir string) error {
 	if err := os.MkdirAll(dir, 0o700); err != nil {
 		return err
 	}
-	for name, content := range map[string]string{marker: "`bolletta demo` made this workspace, and clears it when it runs again.\n", settings.FileName: demoSettings()} {
+	for name, content := range map[string]string{marker: "`bolletta demo` made this workspace, and clears it when it runs again.\n", settings.FileName: o.WithOffice(demoSettings())} {
 		if err := os.WriteFile(filepath.Join(dir, name), []byte(content), 0o600); err != nil {
 			return err
 		}
