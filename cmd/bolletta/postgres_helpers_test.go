@@ -11,6 +11,7 @@ import (
 	"path/filepath"
 	"strings"
 	"sync"
+	"syscall"
 	"testing"
 	"time"
 
@@ -102,6 +103,18 @@ func startWorker(t testing.TB, c cli, documents string, args ...string) *backgro
 		t.Fatal("the worker did not start")
 	}
 	return worker
+}
+
+// stopWorkers lets those that were not killed finish what they have begun. A run ends when each file is
+// written once, so a batch's second delivery may then still have a hidden file in the folder.
+func stopWorkers(t *testing.T, workers []*backgrounded) {
+	t.Helper()
+	for _, worker := range workers {
+		if worker.ProcessState == nil {
+			fixture.Check(t, worker.Process.Signal(syscall.SIGTERM))
+			fixture.Check(t, worker.Wait())
+		}
+	}
 }
 
 func outFolder(c cli) string { return filepath.Join(c.dir, "out") }

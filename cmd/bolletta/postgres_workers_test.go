@@ -48,6 +48,7 @@ func TestDemoIsTheSameOnSQLitePostgreSQLAndWorkers(t *testing.T) {
 	workers[victim].kill()
 	lift()
 	run.succeeds(t)
+	stopWorkers(t, workers)
 	want.mustBeIn(t, shared)
 }
 
@@ -60,17 +61,20 @@ var (
 // troubled is a workspace on PostgreSQL whose inbox is full.
 type troubled struct {
 	cli
-	url string
+	url     string
+	workers *[]*backgrounded
 }
 
 func newTroubled(t *testing.T, url string) troubled {
-	c := troubled{onPostgres(t, url), url}
+	c := troubled{onPostgres(t, url), url, new([]*backgrounded)}
 	c.run(t, statusDone, troubledInputs...)
 	return c
 }
 
 func (c troubled) worker(t *testing.T, args ...string) *backgrounded {
-	return startWorker(t, c.cli, outFolder(c.cli), args...)
+	worker := startWorker(t, c.cli, outFolder(c.cli), args...)
+	*c.workers = append(*c.workers, worker)
+	return worker
 }
 
 func TestTroubleEndsInTheBytesOfACalmRun(t *testing.T) {
@@ -100,6 +104,7 @@ func TestTroubleEndsInTheBytesOfACalmRun(t *testing.T) {
 			if run := trouble(t, c); run != nil && run.succeeds(t) != printed {
 				t.Error("it printed other documents than the calm run did")
 			}
+			stopWorkers(t, *c.workers)
 			want.mustBeIn(t, c.cli)
 		})
 	}
