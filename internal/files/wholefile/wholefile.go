@@ -20,3 +20,12 @@ func Write(path string, fill func(*os.File) error) error {
 	}
 	return os.Rename(partial.Name(), path)
 }
+
+// SyncName flushes the folder that holds the path, so that the file's name outlasts a power cut as its content does.
+func SyncName(path string) error {
+	folder, err := os.Open(filepath.Dir(path))
+	if err != nil {
+		return err
+	}
+	return errors.Join(folder.Sync(), folder.Close())
+}

@@ -233,15 +233,8 @@ func writeFile(ctx context.Context, s *store.Store, file *store.DebitFile, path 
 			})
 		})
 	})
-	syncFolderOf(path)
+	_ = wholefile.SyncName(path) // it can be written once more
 	return err
-}
-
-// syncFolderOf makes a new name last, where the system can.
-func syncFolderOf(path string) {
-	if folder, err := os.Open(filepath.Dir(path)); err == nil {
-		_ = errors.Join(folder.Sync(), folder.Close())
-	}
 }
 
 // isHidden reports whether the file waits under its hidden name. What is there may be of a later export, which was never committed.
@@ -279,7 +272,7 @@ func (e *export) release(ctx context.Context, resumed bool) error {
 		if err != nil {
 			return err
 		}
-		syncFolderOf(file.Path)
+		_ = wholefile.SyncName(file.Path) // the bank may have the file by now, so it must be reported
 		written.Resumed = resumed
 		e.report.Files = append(e.report.Files, written)
 	}

@@ -165,11 +165,7 @@ func (e *export) add(ctx context.Context, z *zip.Writer, page []store.Parcel) er
 
 // handOver records a batch whose file is in place. Doing so twice does no harm.
 func (e *export) handOver(ctx context.Context, b *batch) error {
-	folder, err := os.Open(filepath.Dir(b.Path))
-	if err != nil {
-		return err
-	}
-	if err := errors.Join(folder.Sync(), folder.Close()); err != nil { // the file's name must outlast a power cut too
+	if err := wholefile.SyncName(b.Path); err != nil {
 		return err
 	}
 	done := 0
