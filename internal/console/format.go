@@ -17,7 +17,7 @@ import (
 
 func (l *language) functions() template.FuncMap {
 	return template.FuncMap{
-		"t": l.t, "word": l.word, "wordOr": l.wordOr, "join": strings.Join, "base": path.Base,
+		"t": l.t, "word": l.word, "message": l.message, "wordOr": l.wordOr, "join": strings.Join, "base": path.Base,
 		"number": l.number, "count": l.count, "euro": l.euro, "money": billing.Euro, "figure": l.figure, "dials": l.dials,
 		"day": l.day, "month": l.month, "months": l.months, "moment": l.moment,
 		"count64": func(n int64) string { return l.number(dec.Int(n)) },
