@@ -155,7 +155,10 @@ func recognise(cells []string) (best heading, score int) {
 			best, score = h, points
 		}
 		// A table that amends contracts needs only their id and one more column, which may be misspelt.
-		if points = 3*(len(found)+own) - 2; h.amends && slices.Contains(found, 0) && (len(found)+own >= 2 || len(cells) == 2) && points > score {
+		if points = 3 * (len(found) + own); len(found)+own < len(cells) {
+			points -= 2
+		}
+		if h.amends && slices.Contains(found, 0) && (len(found)+own >= 2 || len(cells) == 2) && points > score {
 			best, score = h, points
 		}
 	}
