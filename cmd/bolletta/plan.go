@@ -4,14 +4,12 @@ import (
 	"cmp"
 	"context"
 	"fmt"
-	"slices"
 
 	"github.com/spf13/cobra"
 
 	"github.com/bolletta/bolletta/internal/base/civil"
 	"github.com/bolletta/bolletta/internal/base/text"
 	"github.com/bolletta/bolletta/internal/biller"
-	"github.com/bolletta/bolletta/internal/report/accounts"
 	"github.com/bolletta/bolletta/internal/workspace"
 )
 
@@ -37,11 +35,7 @@ until it is due. Bills show the plan, and a new plan on the same document replac
 			if err != nil {
 				return err
 			}
-			// After a reissue, what is open may stand on the original.
-			outcome.Posting = &accounts.Posting{}
-			if at := slices.IndexFunc(b.Postings, func(p accounts.Posting) bool { return p.Plan != nil && p.GoesBy(d.Invoice) }); at >= 0 {
-				outcome.Posting = &b.Postings[at]
-			}
+			outcome.Posting = b.Planned(d.Invoice)
 			if a.json {
 				return a.printJSON(outcome)
 			}

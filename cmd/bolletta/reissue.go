@@ -4,12 +4,10 @@ import (
 	"cmp"
 	"context"
 	"fmt"
-	"slices"
 	"strings"
 
 	"github.com/spf13/cobra"
 
-	"github.com/bolletta/bolletta/billing/account"
 	"github.com/bolletta/bolletta/internal/base/civil"
 	"github.com/bolletta/bolletta/internal/base/text"
 	"github.com/bolletta/bolletta/internal/biller"
@@ -39,22 +37,19 @@ For an invoice that the SDI has rejected, use resend.`,
 				return err
 			}
 			again := issued[len(issued)-1].Document
-			if again.Asks().Equal(issued[0].Asks().Neg()) {
-				fmt.Fprintf(a.prose(), "It asks the same, so no money and no date moves: what is open on %s stays due as it was.\n", args[0])
-			} else {
+			after, err := accounts.AfterReissue(ctx, w, issued)
+			if after.AsksOtherwise {
 				fmt.Fprintf(a.prose(), "It asks %s EUR in place of %s, and what was paid on %s is paid on it.\n", again.Asks(), issued[0].Asks().Neg(), args[0])
-				if slices.ContainsFunc(issued[0].Inputs.Account.Debts, func(d account.Debt) bool { return len(d.Plan) > 0 }) {
-					fmt.Fprintf(a.errs, "warning: the payment plan ends with %s: to keep one, `bolletta plan %s`\n", args[0], again.Number)
-				}
+			} else {
+				fmt.Fprintf(a.prose(), "It asks the same, so no money and no date moves: what is open on %s stays due as it was.\n", args[0])
 			}
-			route, refused := store.Route{Channel: store.SDI}, store.ParcelFilter{Number: args[0], State: store.Refused}
-			if count, err := w.Store.CountParcels(ctx, route, refused); err != nil {
-				return err
-			} else if count > 0 {
+			if after.EndsPlan {
+				fmt.Fprintf(a.errs, "warning: the payment plan ends with %s: to keep one, `bolletta plan %s`\n", args[0], again.Number)
+			}
+			if after.RefusedBySDI {
 				fmt.Fprintf(a.errs, "warning: the SDI does not have %s, which the credit note cancels: `bolletta resend %[1]s`, and then the credit note if it is refused too\n", args[0])
 			}
-			others, err := accounts.SplitOtherwise(ctx, w, again)
-			if len(others) > 0 {
+			if others := after.SplitOtherwise; len(others) > 0 {
 				fmt.Fprintf(a.errs, "warning: the same months are under another split payment on %s: reissue each, or a correction of those months may be held\n", strings.Join(others, ", "))
 			}
 			return err
