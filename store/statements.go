@@ -61,6 +61,7 @@ type ListedPayment struct {
 
 // PaymentFilter chooses payments. Its zero value chooses all.
 type PaymentFilter struct {
+	ID        string
 	Unmatched bool
 	Contract  string // those on its account
 }
@@ -69,6 +70,7 @@ type PaymentFilter struct {
 func (s *Store) EachPayment(ctx context.Context, filter PaymentFilter, f func(*ListedPayment)) error {
 	var where conditions
 	where.addIf(true, newest("payments", "payment"))
+	where.addIf(filter.ID != "", "x.payment = ?", filter.ID)
 	where.addIf(filter.Unmatched, unmatched)
 	where.addIf(filter.Contract != "", "x.payment IN (SELECT payment FROM matched_payments WHERE contract = ?)", filter.Contract)
 	return s.view(ctx, func(t *tx) error {

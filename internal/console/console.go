@@ -33,6 +33,7 @@ type Console struct {
 	languages map[string]*language
 	tasks     *tasks
 	counts    statusCache
+	lists     accountLists
 	mux       *http.ServeMux
 	origins   http.CrossOriginProtection
 }

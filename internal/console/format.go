@@ -18,7 +18,7 @@ import (
 func (l *language) functions() template.FuncMap {
 	return template.FuncMap{
 		"t": l.t, "word": l.word, "message": l.message, "wordOr": l.wordOr, "join": strings.Join, "base": path.Base,
-		"number": l.number, "count": l.count, "euro": l.euro, "money": billing.Euro, "figure": l.figure, "dials": l.dials,
+		"number": l.number, "count": l.count, "euro": l.euro, "money": billing.Euro, "figure": l.figure, "dials": l.dials, "entered": l.entered,
 		"day": l.day, "month": l.month, "months": l.months, "moment": l.moment,
 		"count64": func(n int64) string { return l.number(dec.Int(n)) },
 		"cents":   func(cents int64) string { return l.euro(billing.Euro(decimal.New(cents, -2))) },

@@ -22,6 +22,7 @@ import (
 // result is what a task came to, also if it failed part of the way.
 type result struct {
 	proposal
+	Outcome  *outcome // of a form
 	Import   *intake.Report
 	Undone   *intake.UndoReport
 	Released *billing.Release
@@ -99,6 +100,9 @@ func (v *visit) task() error {
 			Task        *task
 			Done, Total int
 		}{t, int(t.done.Load()), int(t.total.Load())})
+	}
+	if t.result.Outcome != nil {
+		return v.outcomePage(t)
 	}
 	data := struct {
 		result

@@ -1,0 +1,93 @@
+package console
+
+import (
+	"slices"
+	"strconv"
+
+	"github.com/bolletta/bolletta/billing"
+	"github.com/bolletta/bolletta/internal/base/civil"
+	"github.com/bolletta/bolletta/internal/base/dec"
+)
+
+// fieldKind is what a field takes. The zero kind is any text.
+type fieldKind string
+
+const (
+	dayField    fieldKind = "day"
+	monthField  fieldKind = "month"
+	numberField fieldKind = "number"
+	wholeField  fieldKind = "whole"
+	moneyField  fieldKind = "money"
+	yesNoField  fieldKind = "yesno"
+	choiceField fieldKind = "choice"
+)
+
+const yes, no = "yes", "no"
+
+// field is one input of a form. Its label is the text field.NAME, and one for the importer has its column's name.
+type field struct {
+	Name     string
+	Kind     fieldKind
+	Required bool
+	Choices  []string // each is worded as NAME.CHOICE, if there is such a text
+	Initial  string   // as a file would have it
+
+	Value string // as entered, or else Initial
+	Wrong bool
+}
+
+// Changed reports whether the user has altered the field.
+func (f *field) Changed() bool { return f.Value != f.Initial }
+
+// Given reports whether the field says anything.
+func (f *field) Given() bool { return f.Value != "" && (f.Kind != yesNoField || f.Value != no) }
+
+// These three are for a field that has passed its check.
+func (f *field) day() civil.Day       { return civil.MustDay(f.Value) }
+func (f *field) money() billing.Money { return billing.Euro(dec.Must(f.Value)) }
+func (f *field) whole() int           { return int(dec.Must(f.Value).IntPart()) }
+
+// check complains of a value that is not of its kind. Whether it makes sense is for the command to say.
+func (v *visit) check(f *field) {
+	problems, label := len(v.problems), v.lang.word("field", f.Name)
+	number, notNumber := dec.Parse(f.Value)
+	_, notWhole := strconv.ParseInt(f.Value, 10, 32)
+	switch {
+	case f.Value == "" && f.Required:
+		v.complain("Fill in “%s”.", label)
+	case f.Value == "", f.Kind == "", !f.Changed():
+	case f.Kind == dayField:
+		v.day(f.Name)
+	case f.Kind == monthField:
+		v.month(f.Name)
+	case f.Kind == yesNoField && f.Value != yes && f.Value != no, f.Kind == choiceField && !slices.Contains(f.Choices, f.Value):
+		v.complain("“%s” is not among the choices for “%s”.", f.Value, label)
+	case f.Kind == yesNoField, f.Kind == choiceField:
+	case notNumber != nil:
+		v.complain("“%s” is not a number: write it as 1234.5.", f.Value)
+	case f.Kind == wholeField && notWhole != nil:
+		v.complain("“%s” is not a whole number.", f.Value)
+	case f.Kind == moneyField && number.Exponent() < -2: // 1.500 may well mean fifteen hundred
+		v.complain("“%s” has more than two decimals: write euros and cents, without a thousands separator.", f.Value)
+	}
+	f.Wrong = len(v.problems) > problems
+}
+
+// entered writes a field's value as the pages write such values.
+func (l *language) entered(f *field) string {
+	switch {
+	case f.Value == "":
+		return l.t("(empty)")
+	case f.Kind == dayField:
+		return l.day(f.day())
+	case f.Kind == moneyField:
+		return l.euro(f.money())
+	case f.Kind == numberField:
+		return l.number(dec.Must(f.Value))
+	case f.Kind == yesNoField:
+		return l.word("answer", f.Value)
+	case f.Kind == choiceField:
+		return l.word(f.Name, f.Value)
+	}
+	return f.Value
+}

@@ -1,0 +1,184 @@
+package console
+
+import (
+	"cmp"
+	"context"
+	"crypto/rand"
+	"crypto/sha256"
+	"fmt"
+	"net/http"
+	"net/url"
+	"path"
+	"slices"
+
+	"github.com/bolletta/bolletta/billing"
+	"github.com/bolletta/bolletta/internal/intake/input"
+	"github.com/bolletta/bolletta/internal/workspace"
+	"github.com/bolletta/bolletta/store"
+)
+
+// form is a change to a contract, a document or a payment, as an operator types it.
+type form struct {
+	Path, Kind string
+	Hidden     url.Values // what it is about, and which opening of the form this is
+	Sections   []*section
+	// Amends says that the fields begin as what is stored, so that only those that were changed count.
+	Amends bool
+
+	Terms    *billing.Terms // the contract's latest
+	Document *billing.Document
+	Payment  *store.ListedPayment
+
+	v       *visit
+	account *billing.Account
+}
+
+// formView is a form, and why its preview was refused.
+type formView struct {
+	Form     *form
+	Error    error
+	Refusal  string // the error, if it is in the user's language
+	Problems []input.Problem
+}
+
+// section is fields that belong together. Its title is the text section.NAME.
+type section struct {
+	Name   string
+	Folded bool
+	Fields []*field
+}
+
+// Open reports whether the section shows its fields. A folded one does once the user has had to do with them.
+func (s *section) Open() bool {
+	return !s.Folded || slices.ContainsFunc(s.Fields, func(f *field) bool { return f.Changed() || f.Wrong })
+}
+
+// Inputs returns the fields that are no boxes to tick.
+func (s *section) Inputs() []*field {
+	return slices.DeleteFunc(slices.Clone(s.Fields), func(f *field) bool { return f.Kind == yesNoField })
+}
+
+// deed is what a form does, by the code of a command. Its preview is the same deed, in a rehearsal.
+type deed func(ctx context.Context, w *workspace.Workspace, o *outcome) error
+
+// formRoutes show a form and take it. Subject finds what it is about, and lay adds its fields.
+func formRoutes(address string, subject func(*form) error, lay func(*form) (deed, error)) []route {
+	handle := func(v *visit) error {
+		opened := cmp.Or(v.value("opened"), rand.Text())
+		v.r.PostForm.Set("opened", opened)
+		f := &form{Path: address, Kind: path.Base(address), v: v, Hidden: url.Values{"opened": {opened}}}
+		if err := subject(f); err != nil {
+			return err
+		}
+		do, err := lay(f)
+		if err != nil {
+			return err
+		}
+		if v.r.Method == http.MethodPost {
+			for _, field := range f.fields() {
+				v.check(field)
+			}
+			if v.problems == nil {
+				return f.propose(do)
+			}
+		}
+		return v.render("form", formView{Form: f})
+	}
+	return []route{{"GET " + address, operators, handle}, {"POST " + address, operators, handle}}
+}
+
+// key returns a value that says what the form is about, and keeps it in the form.
+func (f *form) key(name string) string {
+	f.Hidden.Set(name, f.v.value(name))
+	return f.v.value(name)
+}
+
+func (f *form) ofContract() error { return f.load(f.key("contract")) }
+
+func (f *form) load(contract string) (err error) {
+	if f.account, err = f.v.w.Store.Account(f.v.ctx, contract); err == nil {
+		f.Terms = &f.account.Contract[len(f.account.Contract)-1]
+	}
+	return err
+}
+
+func (f *form) ofDocument() (err error) {
+	if _, f.Document, err = f.v.w.Store.Document(f.v.ctx, f.key("number")); err != nil {
+		return err
+	}
+	return f.load(f.Document.Contract)
+}
+
+func (f *form) ofPayment() (err error) {
+	if f.Payment, err = findPayment(f.v.ctx, f.v.w, f.key("payment")); err == nil && f.Payment == nil {
+		return f.v.refuse(http.StatusNotFound, "There is no such payment.")
+	}
+	return err
+}
+
+func (f *form) section(name string, fields ...*field) *section {
+	s := &section{Name: name}
+	f.Sections = append(f.Sections, s)
+	f.add(s, fields...)
+	return s
+}
+
+// add adds fields to a section, with the values that were sent for them.
+func (f *form) add(s *section, fields ...*field) {
+	for _, field := range fields {
+		if field.Kind == yesNoField {
+			field.Initial = cmp.Or(field.Initial, no)
+		}
+		if field.Value = field.Initial; f.v.r.Form.Has(field.Name) {
+			field.Value = f.v.value(field.Name)
+		}
+	}
+	s.Fields = append(s.Fields, fields...)
+}
+
+func (f *form) fields() (all []*field) {
+	for _, s := range f.Sections {
+		all = append(all, s.Fields...)
+	}
+	return all
+}
+
+// Entered returns the fields that count.
+func (f *form) Entered() []*field {
+	return slices.DeleteFunc(f.fields(), func(field *field) bool { return !field.Changed() && (f.Amends || !field.Given()) })
+}
+
+// today is a day that must be given, and begins as today.
+func (f *form) today(name string) *field {
+	return &field{Name: name, Kind: dayField, Required: true, Initial: f.v.w.Today().String()}
+}
+
+// newID names the row that the form adds. The same form sent again gets the same name, so it cannot add a second.
+func (f *form) newID(prefix string) string {
+	return fmt.Sprintf("%s-%.5X", prefix, sha256.Sum256([]byte(f.v.again(f.Path))))
+}
+
+// propose starts the preview, unless this very form was sent and confirmed before.
+func (f *form) propose(do deed) error {
+	t := &task{Kind: f.Kind, Again: f.v.again(f.Path)}
+	for _, earlier := range f.v.tasks.of(f.v.session.User) {
+		if done := earlier.Confirmation(); earlier.Again == t.Again && done != nil && (!done.Ended() || done.err == nil) {
+			return f.v.redirect(link("/task", "id", earlier.ID))
+		}
+	}
+	if f.Terms != nil {
+		t.Contract = f.Terms.Contract
+	}
+	return f.v.propose(t, func(ctx context.Context, w *workspace.Workspace, r *result) error {
+		o := &outcome{form: f}
+		r.Outcome = o
+		act := func(w *workspace.Workspace) error { return do(ctx, w, o) }
+		if !r.DryRun {
+			return act(w)
+		}
+		err := w.Locked(ctx, f.Kind+" (preview)", func() error { return w.Rehearse(ctx, act) })
+		r.cover(o)
+		r.Confirmable = o.doesSomething()
+		return err
+	})
+}
