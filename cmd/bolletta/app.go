@@ -9,6 +9,7 @@ import (
 	"io"
 	"log/slog"
 	"os"
+	"time"
 
 	"github.com/spf13/cobra"
 
@@ -17,6 +18,9 @@ import (
 	"github.com/bolletta/bolletta/internal/workspace/settings"
 	"github.com/bolletta/bolletta/store"
 )
+
+// now is the clock of every workspace. Tests move it.
+var now = time.Now
 
 // app is what every command shares.
 type app struct {
@@ -50,7 +54,7 @@ func (a *app) open(ctx context.Context, dir string, options store.Options) (*wor
 		return nil, err
 	}
 	a.opened = append(a.opened, w)
-	w.Log = a.logger(w.Settings)
+	w.Now, w.Log = now, a.logger(w.Settings)
 	w.Progress = a.progress(w.Log)
 	return w, nil
 }

@@ -17,8 +17,9 @@ func backupCommand(a *app) *cobra.Command {
 		Use:     "backup FILE",
 		GroupID: groupOperate,
 		Short:   "Copy the database, even during a run",
-		Long: `Write one consistent copy of the SQLite database. FILE appears only when it is whole,
-and may replace an earlier backup. Keep bolletta.yaml, your logo and templates/ with it.
+		Long: `Write one consistent copy of the database, as a SQLite file. FILE appears only when it is
+whole, and may replace an earlier backup, but never the live database or a file of another kind.
+Keep bolletta.yaml, your logo, templates/, originals/ and the documents' folder with it.
 
 To restore, put the copy as bolletta.db with no old -wal file beside it. Then run
 "bolletta recover", which takes in what came after the backup from the documents' folder,

@@ -18,7 +18,10 @@ func cuscinettoCommand(a *app) *cobra.Command {
 	var limit int
 	cmd := &cobra.Command{
 		Use: "cuscinetto [CONTRACT]", GroupID: groupLook, Args: cobra.MaximumNArgs(1),
-		Short:   "Show a contract's cuscinetto, or all balances with the largest debt first",
+		Short: "Show a contract's cuscinetto, or all balances with the largest debt first",
+		Long: `Show a contract's rata fissa, a row for each document: planned and real consumption, instalment,
+cost, cuscinetto, balance and reviews. With no contract, list the running plans with the largest debt
+first, and their total. A positive balance is the customer's credit.`,
 		Example: "  bolletta cuscinetto P7\n  bolletta cuscinetto --limit 20",
 		RunE: a.reading(func(ctx context.Context, w *workspace.Workspace, args []string) error {
 			if len(args) == 1 {

@@ -21,7 +21,8 @@ func importCommand(a *app) *cobra.Command {
 		GroupID: groupBill,
 		Short:   "Import files, folders and zips",
 		Long: `Import offers, contracts, readings, indices, rates, PCS, profiles, extras,
-payments, GME prices, load curves and SII flows. Each file's kind is told from its
+payments, GME prices, Portale Offerte parameters, load curves, SII flows, the SDI's
+receipts and the bank's reports and statements. Each file's kind is told from its
 content. A file goes in whole or not at all, and one imported before is skipped.
 Each says what it changes, and "bolletta undo" withdraws it.`,
 		Example: "  bolletta import offer.yaml contracts.xlsx readings.csv\n  bolletta import --point IT001E00000001 ExportData.csv",

@@ -5,6 +5,7 @@ import (
 	"path/filepath"
 	"strconv"
 	"testing"
+	"time"
 
 	"github.com/rogpeppe/go-internal/testscript"
 
@@ -13,8 +14,17 @@ import (
 
 // TestMain puts this test binary on the PATH as bolletta, so that tests run the real command.
 func TestMain(m *testing.M) {
-	testscript.Main(m, map[string]func(){"bolletta": main})
+	testscript.Main(m, map[string]func(){"bolletta": func() {
+		if day, err := time.Parse(time.DateOnly, os.Getenv(todayVariable)); err == nil {
+			ahead := time.Until(day.Add(9 * time.Hour))
+			now = func() time.Time { return time.Now().Add(ahead) }
+		}
+		main()
+	}})
 }
+
+// todayVariable names the day on whose morning the command under test believes that it runs.
+const todayVariable = "BOLLETTA_TEST_TODAY"
 
 // TestScripts runs testdata/script. In a script, `status N ARGS...` runs bolletta
 // and checks its exit status. $CASES is the folder of the acceptance cases, and $ACCOUNT has a few plain contracts.

@@ -20,6 +20,7 @@ func overdueCommand(a *app) *cobra.Command {
 	cmd := &cobra.Command{
 		Use: "overdue", GroupID: groupLook, Args: cobra.NoArgs,
 		Short:   "List what is unpaid past its due date, the oldest first",
+		Long:    "List what is unpaid past its due date, the oldest first, with totals by age. What is more than\n15 days late is marked.",
 		Example: "  bolletta overdue --date 2026-08-31",
 		RunE: a.reading(func(ctx context.Context, w *workspace.Workspace, _ []string) error {
 			arrears, err := accounts.Overdue(ctx, w, cmp.Or(date, w.Today()), limit)

@@ -41,6 +41,10 @@ func ratesCommand(a *app) *cobra.Command {
 		Use:     "rates",
 		GroupID: groupLook,
 		Short:   "List the regulated rates and taxes in force, or those that are missing",
+		Long: `List the regulated rates and taxes in force, with their sources.
+
+--missing lists those that the contracts supplied in the month lack, with every tier, and names the
+indices that their offers lack. --to writes no file if no rate is lacking, and replaces none.`,
 		Example: "  bolletta rates --month 2026-07 --class BTA3\n  bolletta rates --missing --month 2027-01 --to rates-2027-01.csv",
 		Args: func(cmd *cobra.Command, args []string) error {
 			if f.to != "" && (!f.missing || strings.EqualFold(filepath.Ext(f.to), ".xlsx")) {

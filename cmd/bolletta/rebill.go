@@ -68,7 +68,7 @@ ends with the command that issues exactly what it showed, or nothing.`,
 	cmd.Flags().StringVar(&job.Rebill.Offer, "offer", "", "only months under the offer with this `id`")
 	cmd.Flags().StringVar(&job.Rebill.Reason, "reason", "", "why, in `words` that the customer will read")
 	cmd.Flags().BoolVar(&job.Rebill.Collect, "collect", false, "under instalments, ask for the difference at once rather than through the cuscinetto")
-	cmd.Flags().BoolVar(&job.Rebill.NextInvoice, "next-invoice", false, "leave each difference to the contract's next invoice, unless it is closed")
+	cmd.Flags().BoolVar(&job.Rebill.NextInvoice, "next-invoice", false, "leave each difference to the contract's next invoice, unless it is closed; not with --collect")
 	cmd.Flags().BoolVar(&job.DryRun, "dry-run", false, "show the differences, and store nothing")
 	cmd.Flags().StringVar(&digest, "approve", "", "issue exactly the dry run that printed this `digest`, or nothing")
 	engine = distributedFlag(cmd)

@@ -17,7 +17,13 @@ func renewalsCommand(a *app) *cobra.Command {
 	var filter accounts.RenewalFilter
 	cmd := &cobra.Command{
 		Use: "renewals", GroupID: groupLook, Args: cobra.NoArgs,
-		Short:   "List the terms that end soon, with their notice and yearly cost",
+		Short: "List the terms that end soon, with their notice and yearly cost",
+		Long: `List the contracts whose terms end soon, with the state of their three months' notice: due or
+missed, as its day is to come or has passed; given, if a later contract row changes the offer by the
+month after the expiry; tacit, if the terms already renew every three months or less.
+
+The yearly costs under the present and the following prices are quotes for the last twelve months
+billed, else for the contract's annual, at the latest month that has all prices.`,
 		Example: "  bolletta renewals --months 6",
 		RunE: a.reading(func(ctx context.Context, w *workspace.Workspace, _ []string) error {
 			if filter.Months < 1 || filter.Months > 120 {

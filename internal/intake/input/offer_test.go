@@ -105,7 +105,7 @@ func TestOfferWarnings(t *testing.T) {
 var codeBlock = regexp.MustCompile("(?s)```(?:csv|yaml)\n(.*?)```")
 
 func TestTheManualsExamplesReadCleanly(t *testing.T) {
-	for page, kind := range map[string]input.Kind{"offers.md": input.Extras, "input-files.md": input.Readings} {
+	for page, kind := range map[string]input.Kind{"offers.md": input.Offer, "input-files.md": input.Readings} {
 		found := false
 		for _, block := range codeBlock.FindAllStringSubmatch(contentOf(t, "../../../docs/reference/"+page), -1) {
 			result, _ := read(t, block[1], input.Options{})

@@ -150,7 +150,7 @@ func (r *recovery) commit(ctx context.Context, s *store.Store, docs []*billing.D
 	contracts := make([]string, len(docs))
 	for i, doc := range docs {
 		if contracts[i] = doc.Contract; r.ahead[i].Serial != batch.FirstSerial+i {
-			return fmt.Errorf("%s is there, and %s should come next: bring back the files between from a copy of the documents, or see \"A gap\" in docs/reference/recovery.md",
+			return fmt.Errorf("%s is there, and %s should come next: bring back the files between from a copy of the documents, or see docs/reference/recovery.md#a-gap",
 				doc.Number, r.w.Settings.Numbering.Number(doc.Date.Year(), batch.FirstSerial+i))
 		}
 	}
