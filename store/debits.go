@@ -186,7 +186,8 @@ func pagesOfDebits(id string, load func(query string, args ...any) ([]DebitAttem
 		for after := ""; ; {
 			page, err := load(selectDebits+" AND x."+column+" = ? AND x.payment > ? ORDER BY x.payment LIMIT ?", id, after, rowsAtOnce)
 			if err == nil && len(page) > 0 {
-				after, err = page[len(page)-1].Reference, f(page)
+				after = page[len(page)-1].Reference // first, since f may change the page
+				err = f(page)
 			}
 			if err != nil || (after != "" && len(page) < rowsAtOnce) {
 				return err

@@ -308,3 +308,13 @@ func TestAMovementOutlivesOneOfItsFilesAndKeepsItsCorrection(t *testing.T) {
 		o.stands("2026-03-01", "-5.00")
 	})
 }
+
+func TestAFileIsRetriedForTheDebitsThatCameBack(t *testing.T) {
+	t.Parallel()
+	o := newOffice(t, 2)
+	fixture.Run(t, o.w, "2026-02-05")
+	o.exports("2026-02-12", first+"-1 129.79 2026-02-25", "2026-000002-1 129.79 2026-02-25")
+	o.imports(rejection(first+"-1", "AM04"))
+	o.retry(o.file, 1)
+	o.exports("2026-02-13", first+"-2 129.79 2026-02-25")
+}
