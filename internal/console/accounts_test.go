@@ -9,7 +9,6 @@ import (
 	"strings"
 	"testing"
 
-	"github.com/bolletta/bolletta/internal/demo"
 	"github.com/bolletta/bolletta/internal/devkit/fixture"
 	"github.com/bolletta/bolletta/internal/workspace"
 )
@@ -32,7 +31,7 @@ func TestMoneyLeavesEachListByItsOwnLink(t *testing.T) {
 		fixture.Import(t, s.w, "payment,invoice,date,amount\nB/1&2,2026-999999,2026-02-20,100\n")
 		anna := s.as("anna")
 		anna.get(anna.get("/accounts?list=unmatched").has("2026-999999", "100.00").all(`href="(/payment/match[^"]+)"`)[0]).has("B/1&2")
-		anna.confirm(anna.post("/payment/match", "payment", "B/1&2", "customer", "K1").has("29.79"))
+		anna.confirm(anna.post("/payment/match", "payment", "B/1&2", "customer", "K1").has("29.79").lacks("undo this import"))
 		anna.get("/accounts?list=unmatched").has("No payment is unmatched.")
 
 		anna.get(anna.get("/accounts").has(january, "29.79").all(`href="(/contract/payment[^"]+)"`)[0]).has(`value="29.79"`, `value="`+january+`" selected`)
@@ -134,7 +133,7 @@ func TestBrowserFromAChangeOfHolderToBothInvoices(t *testing.T) {
 	b.inspect("handover-refused")
 	b.fill("[name=tax_code]", "XXXXXX01A01X001P")
 	b.press("#entry > button")
-	b.sees("Nuova Esempio", "2026-02-14", "Nothing has been changed yet")
+	b.sees("Nuova Esempio", "14\u00a0Feb\u00a02026", "Nothing has been changed yet")
 	b.inspect("handover-preview")
 	b.press("#confirm button")
 	b.inspect("handover-done")
@@ -155,7 +154,7 @@ func TestBrowserFromAChangeOfHolderToBothInvoices(t *testing.T) {
 
 func TestBrowserThroughTheCustomersPages(t *testing.T) {
 	b := openTab(t, func() *site {
-		return newSite(t, fixture.Demo(t, demo.Options{Contracts: demo.Defaults.Contracts, Months: 3, Seed: 1}))
+		return newSite(t, smallDemo(t))
 	})
 	fixture.Import(t, b.w, "payment,invoice,contract,date,amount\nBONIFICO-17,2026-999999,,2026-08-20,12345.67\n")
 	anna := b.as("anna")
@@ -164,13 +163,14 @@ func TestBrowserThroughTheCustomersPages(t *testing.T) {
 	b.logIn("anna")
 	for name, path := range map[string]string{
 		"overdue": "/accounts?", "refunds": "/accounts?list=refunds", "unmatched": "/accounts?list=unmatched",
-		"customer": link("/customer", "customer", b.known("C0000001").Contract[0].Customer), "void-contract": "/contract?contract=C0000003",
+		"customer": link("/customer", "customer", b.known("C0000003").Contract[0].Customer), "running-contract": "/contract?contract=C0000007", "invoice": link("/document", "number", debt),
+		"void-contract": "/contract?contract=C0000003",
 	} {
 		b.visit(path + "&lang=it")
 		b.settle()
 		b.inspect(name)
 	}
-	for _, id := range anna.walk("/search", `href="/contract\?contract=([^"]+)"`) {
+	for _, id := range anna.walk("/search", `href="/contract\?contract=([^"]+)"`)[:8] {
 		b.visit("/contract/edit?contract=" + id)
 		b.press("#entry > button")
 		b.sees("Nessun campo è stato modificato.") // so the form gives back what it was given

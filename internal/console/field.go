@@ -20,6 +20,7 @@ const (
 	moneyField  fieldKind = "money"
 	yesNoField  fieldKind = "yesno"
 	choiceField fieldKind = "choice"
+	ownField    fieldKind = "own" // one of the supplier's own columns: a number, yes or no
 )
 
 const yes, no = "yes", "no"
@@ -42,6 +43,8 @@ func (f *field) Changed() bool { return f.Value != f.Initial }
 // Given reports whether the field says anything.
 func (f *field) Given() bool { return f.Value != "" && (f.Kind != yesNoField || f.Value != no) }
 
+func (f *field) answers() bool { return f.Value == yes || f.Value == no }
+
 // These three are for a field that has passed its check.
 func (f *field) day() civil.Day       { return civil.MustDay(f.Value) }
 func (f *field) money() billing.Money { return billing.Euro(dec.Must(f.Value)) }
@@ -60,9 +63,11 @@ func (v *visit) check(f *field) {
 		v.day(f.Name)
 	case f.Kind == monthField:
 		v.month(f.Name)
-	case f.Kind == yesNoField && f.Value != yes && f.Value != no, f.Kind == choiceField && !slices.Contains(f.Choices, f.Value):
+	case f.Kind == ownField && notNumber != nil && !f.answers():
+		v.complain("“%s” takes a number such as 0.012, yes or no.", label)
+	case f.Kind == yesNoField && !f.answers(), f.Kind == choiceField && !slices.Contains(f.Choices, f.Value):
 		v.complain("“%s” is not among the choices for “%s”.", f.Value, label)
-	case f.Kind == yesNoField, f.Kind == choiceField:
+	case f.Kind == yesNoField, f.Kind == choiceField, f.Kind == ownField:
 	case notNumber != nil:
 		v.complain("“%s” is not a number: write it as 1234.5.", f.Value)
 	case f.Kind == wholeField && notWhole != nil:
@@ -82,9 +87,9 @@ func (l *language) entered(f *field) string {
 		return l.day(f.day())
 	case f.Kind == moneyField:
 		return l.euro(f.money())
-	case f.Kind == numberField:
+	case f.Kind == numberField, f.Kind == ownField && !f.answers():
 		return l.number(dec.Must(f.Value))
-	case f.Kind == yesNoField:
+	case f.Kind == yesNoField, f.Kind == ownField:
 		return l.word("answer", f.Value)
 	case f.Kind == choiceField:
 		return l.word(f.Name, f.Value)

@@ -148,6 +148,22 @@ func (f *form) Entered() []*field {
 	return slices.DeleteFunc(f.fields(), func(field *field) bool { return !field.Changed() && (f.Amends || !field.Given()) })
 }
 
+// As returns a stored value as a field of its column, to be written as that is.
+func (f *form) As(column, value string) *field {
+	as := &field{Name: column, Value: value}
+	for _, c := range contractColumns {
+		if c.name == column {
+			as.Kind = c.kind
+		}
+	}
+	for _, own := range f.fields() {
+		if own.Name == column {
+			as.Kind = own.Kind
+		}
+	}
+	return as
+}
+
 // today is a day that must be given, and begins as today.
 func (f *form) today(name string) *field {
 	return &field{Name: name, Kind: dayField, Required: true, Initial: f.v.w.Today().String()}

@@ -6,9 +6,11 @@ import (
 	"errors"
 	"net/http"
 	"slices"
+	"strings"
 
 	"github.com/bolletta/bolletta/billing/account"
 	"github.com/bolletta/bolletta/internal/biller"
+	"github.com/bolletta/bolletta/internal/intake/input"
 	"github.com/bolletta/bolletta/internal/report/accounts"
 	"github.com/bolletta/bolletta/internal/workspace"
 	"github.com/bolletta/bolletta/store"
@@ -86,7 +88,13 @@ func matchForm(f *form) (deed, error) {
 			}
 		}
 		row := newRow("payment").set("payment", payment.ID).set("date", payment.Date.String()).set("amount", payment.Amount.String())
-		return o.watch(ctx, w, contracts, func() error { return o.imports(ctx, w, row.add(invoice, contract, customer, cancelled)) })
+		if err := o.watch(ctx, w, contracts, func() error { return o.imports(ctx, w, row.add(invoice, contract, customer, cancelled)) }); err != nil {
+			return err
+		}
+		for _, file := range o.Import.Files { // the importer doubts that a payment is meant to move
+			file.Warnings = slices.DeleteFunc(file.Warnings, func(p input.Problem) bool { return strings.HasPrefix(p.Message, "payment "+payment.ID+" moves from ") })
+		}
+		return nil
 	}, nil
 }
 

@@ -118,7 +118,7 @@ func handoverForm(f *form) (deed, error) {
 	if f.Terms.End != 0 {
 		start.Initial = (f.Terms.End + 1).String()
 	}
-	f.section("", id, start)
+	f.section("new_contract", id, start)
 	withReading := f.lastReading()
 	old, carried, asked := cellsOf(*f.Terms), map[string]string{}, []termsColumn{}
 	for _, c := range contractColumns {

@@ -101,12 +101,12 @@ func TestEachFormPreviewsAndThenActsOnce(t *testing.T) {
 			}},
 		{"/contract/edit", []string{"contract", "P1", "customer", "K2"}, []string{"K1 → <mark>K2"}, "import",
 			func(s *site) { s.wants("the customer", s.known("P1").Contract[0].Customer, "K2") }},
-		{"/contract/close", []string{"contract", "P1", "end", "2026-02-10", "reading", "260"}, []string{"<mark>2026-02-10"}, "import",
+		{"/contract/close", []string{"contract", "P1", "end", "2026-02-10", "reading", "260"}, []string{"<mark>10\u00a0Feb\u00a02026"}, "import",
 			func(s *site) {
 				closing := fixture.Run(s, s.w, "2026-03-05")[0]
 				s.wants("the next invoice", []any{closing.Kind, closing.To, closing.Estimated()}, "[closing 2026-02-10 false]")
 			}},
-		{"/contract/handover", newHolder, []string{"<mark>2026-02-14", "Nuova Esempio S.r.l."}, "import",
+		{"/contract/handover", newHolder, []string{"<mark>14\u00a0Feb\u00a02026", "Nuova Esempio S.r.l."}, "import",
 			func(s *site) {
 				next := s.known("P2").Contract[0]
 				s.wants("the old end", s.known("P1").Contract.End(), "2026-02-14")
@@ -236,6 +236,34 @@ func TestAnExtraIsChangedUnderItsID(t *testing.T) {
 	anna.confirm(anna.post("/contract/extra", "contract", "P1", "extra", "E1", "to", "2026-02-20"))
 	extras := s.known("P1").Extras
 	s.wants("the extras", []any{len(extras), extras[0].To, extras[0].Price, extras[0].Daily, extras[0].VAT}, "[1 2026-02-20 0.125 true 22]")
+}
+
+func TestANegotiatedPriceIsNotGuessedAtNorHandedOver(t *testing.T) {
+	s := billedOnce(t)
+	fixture.Import(t, s.w, "contract,x_spread\nP1,0.012\n")
+	anna := s.as("anna")
+	anna.get("/contract?contract=P1").has("x_spread</dt><dd>0.012")
+	anna.get("/contract/handover?contract=P1").has(`name="x_spread" value=""`)
+	anna.post("/contract/edit", "contract", "P1", "x_spread", "1,500").is(http.StatusUnprocessableEntity)
+	anna.get("/?lang=it")
+	anna.confirm(anna.post("/contract/edit", "contract", "P1", "x_spread", "1.125").has("0,012 → <mark>1,125"))
+	s.wants("the spread", s.known("P1").Contract[0].Own.Get("x_spread"), "1.125")
+}
+
+func TestTheCuscinettoIsAdjustedOnlyWhereThereIsOne(t *testing.T) {
+	s := newSite(t, smallDemo(t))
+	anna, open := s.as("anna"), s.balance("C0000007").Open
+	anna.get("/contract/adjust?contract=" + held).lacks(`name="cuscinetto"`)
+	anna.confirm(anna.post("/contract/adjust", "contract", "C0000007", "amount", "-25", "cuscinetto", "yes", "reason", "Accordo").has("25.00\u00a0€ in the customer's favour"))
+	b := s.balance("C0000007")
+	s.wants("the decision, and what is open", []any{b.Decisions[len(b.Decisions)-1].Kind, b.Open}, "[cuscinetto "+open.String()+"]")
+}
+
+func TestACommandsRefusalIsInItalian(t *testing.T) {
+	anna := billedOnce(t).as("anna")
+	anna.get("/?lang=it")
+	anna.post("/document/plan", "number", january, "instalments", "999", "reason", "x").has("rate, non 999")
+	anna.post("/contract/void", "contract", "P1", "date", "2026-01-01", "reason", "x").has("01/01/2026 precede")
 }
 
 func TestTheFormOfAContractHasEveryColumn(t *testing.T) {

@@ -136,7 +136,7 @@ func (f *form) terms(initial map[string]string, columns []termsColumn) (fields [
 	}
 	columns = slices.Clone(columns)
 	for _, name := range slices.Sorted(maps.Keys(own)) {
-		columns = append(columns, termsColumn{section: "offer", name: name})
+		columns = append(columns, termsColumn{section: "offer", name: name, kind: ownField})
 	}
 	sections := map[string]*section{}
 	for _, c := range columns {
