@@ -10,7 +10,10 @@ import (
 )
 
 // Programs that write formulas without calculating them store no result, or else 0.
-// LibreOffice keeps such a 0 when it saves the workbook again.
+// LibreOffice keeps such a 0 when it saves the workbook again. So a formula's 0 is refused if the workbook
+// asks to be calculated when opened, as XlsxWriter's do, and believed if Excel saved it. From any other program
+// it is believed if the formula is plain arithmetic that comes to 0, or else if another formula of the sheet
+// has a result other than 0.
 
 // UncalculatedFault is a row's Fault when one of its formulas has no result.
 const UncalculatedFault = "a formula was never calculated: open the workbook in a spreadsheet, recalculate it " +
