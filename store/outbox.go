@@ -1,6 +1,7 @@
 package store
 
 import (
+	"cmp"
 	"context"
 	"encoding/json"
 	"errors"
@@ -44,6 +45,9 @@ type OutboxEntry struct {
 	// Note says to a person why, or what next.
 	Note   string `db:"note" json:"note,omitempty"`
 	Detail Detail `db:"detail" json:"detail,omitempty"`
+
+	// RestsOn is the import, if any, without which a command's entry would not have been made. Its undo withdraws the entry too.
+	RestsOn int64 `db:"-" json:"-"`
 
 	// The store sets these. ID is zero for a document that waits with no entry yet.
 	ID     int64 `db:"id" json:"-"`
@@ -99,7 +103,7 @@ func (t *tx) appendOutbox(run, importID int64, entries []OutboxEntry) error {
 			if e.Channel == Debit {
 				attempt = e.Reference
 			}
-			values = append(values, first+int64(i), string(e.Channel), e.Seq, attempt, string(e.State), e.Reference, e.Day.String(), e.Note, string(e.Detail), run, importID)
+			values = append(values, first+int64(i), string(e.Channel), e.Seq, attempt, string(e.State), e.Reference, e.Day.String(), e.Note, string(e.Detail), run, cmp.Or(importID, e.RestsOn))
 		}
 		if err := t.add("INSERT INTO outbox ("+outboxColumns+") VALUES (?)", values...); err != nil {
 			return err

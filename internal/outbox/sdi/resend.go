@@ -30,7 +30,7 @@ func Resend(ctx context.Context, w *workspace.Workspace, number string) (*Resent
 		if err != nil {
 			return err
 		}
-		was, err := refusal(ctx, w, record)
+		was, notice, err := refusal(ctx, w, record)
 		if err != nil {
 			return err
 		}
@@ -46,16 +46,17 @@ func Resend(ctx context.Context, w *workspace.Workspace, number string) (*Resent
 		_, before, _ := templates.EInvoice{Counter: 1, Buyer: was.Buyer, Seller: was.Seller, FirstRelease: was.FirstRelease}.File(doc)
 		resent.Unchanged = string(before) == string(text)
 		return outbox.Record(ctx, w, run, store.OutboxEntry{
-			Seq: record.Seq, Channel: store.SDI, State: store.Waiting, Day: w.Today(), Note: "to be sent again", Detail: store.DetailOf(now),
+			Seq: record.Seq, Channel: store.SDI, State: store.Waiting, Day: w.Today(), Note: "to be sent again", Detail: store.DetailOf(now), RestsOn: notice,
 		})
 	})
 }
 
 // refusal returns the detail of a document that may be sent again: it is refused, or waits after that with no file yet.
-func refusal(ctx context.Context, w *workspace.Workspace, record *store.Record) (detail store.EInvoice, err error) {
+// It also returns the import of the notice that refused it, which one that failed its checks here lacks.
+func refusal(ctx context.Context, w *workspace.Workspace, record *store.Record) (detail store.EInvoice, notice int64, err error) {
 	entries, err := w.Store.OutboxOf(ctx, store.SDI, record.Seq)
 	if err != nil {
-		return detail, err
+		return detail, 0, err
 	}
 	last := store.OutboxEntry{State: store.Waiting}
 	if len(entries) > 0 {
@@ -63,13 +64,13 @@ func refusal(ctx context.Context, w *workspace.Workspace, record *store.Record) 
 	}
 	switch err := last.Detail.Decode(&detail); {
 	case err != nil || last.State == store.Refused || (detail.Buyer != nil && last.Reference == ""):
-		return detail, err
+		return detail, last.Import, err
 	case last.State == store.Waiting:
-		return detail, fmt.Errorf("%s has not been handed over yet: `bolletta export fatturapa --new --to DIR` writes it", record.Number)
+		return detail, 0, fmt.Errorf("%s has not been handed over yet: `bolletta export fatturapa --new --to DIR` writes it", record.Number)
 	case last.State == store.HandedOver:
-		return detail, fmt.Errorf("%s was handed over as %s, and is not known to be refused: import the SDI's notice first", record.Number, last.Reference)
+		return detail, 0, fmt.Errorf("%s was handed over as %s, and is not known to be refused: import the SDI's notice first", record.Number, last.Reference)
 	}
-	return detail, fmt.Errorf("the SDI has accepted %s, so it is issued: `bolletta reissue` corrects its data", record.Number)
+	return detail, 0, fmt.Errorf("the SDI has accepted %s, so it is issued: `bolletta reissue` corrects its data", record.Number)
 }
 
 // buyerOf keeps of a contract's row what an e-invoice says of the buyer.

@@ -16,6 +16,7 @@ import (
 
 	"github.com/google/go-cmp/cmp"
 
+	"github.com/bolletta/bolletta/internal/audit/verify"
 	"github.com/bolletta/bolletta/internal/base/civil"
 	"github.com/bolletta/bolletta/internal/devkit/fixture"
 	"github.com/bolletta/bolletta/internal/devkit/testtool"
@@ -259,6 +260,36 @@ func TestAnswersForAnEarlierName(t *testing.T) {
 		fixture.Check(t, os.WriteFile(path, []byte(receipt("RicevutaConsegna", "IT01234567897_ZZZZZ.xml")), 0o600))
 		if report, err := intake.Command(t.Context(), w, []string{path}, intake.Options{}); err != nil || report.Refused() != 1 {
 			t.Errorf("another system's receipt went in: %v", err)
+		}
+	})
+}
+
+func TestUndoingARejectionWithdrawsItsResend(t *testing.T) {
+	fixture.OnBoth(t, func(t *testing.T, database string) {
+		w := billed(t, database, "")
+		exported(t, w, nil)
+		for _, sentAgain := range []bool{false, true} {
+			notice := fixture.Import(t, w, receipt("RicevutaScarto", firstName)).Files[0].Import
+			for range 2 {
+				_, err := sdi.Resend(t.Context(), w, "2025-000001")
+				fixture.Check(t, err)
+			}
+			if sentAgain { // a file that has left stays handed over
+				exported(t, w, nil)
+			}
+			_, err := intake.Undo(t.Context(), w, notice, "Of another system", false)
+			fixture.Check(t, err)
+			entries, err := w.Store.OutboxOf(t.Context(), store.SDI, 1)
+			fixture.Check(t, err)
+			if last := entries[len(entries)-1]; last.State != store.HandedOver || (last.Reference != firstName) != sentAgain {
+				t.Errorf("sent again %v: it stands as %+v", sentAgain, last)
+			}
+			if again, _ := exported(t, w, nil); len(again) > 0 {
+				t.Errorf("sent again %v: %d more files went", sentAgain, len(again))
+			}
+		}
+		if report, err := verify.Workspace(t.Context(), w, verify.Options{}); err != nil || !report.Sound() {
+			t.Errorf("%+v: %v", report, err)
 		}
 	})
 }
