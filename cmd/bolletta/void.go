@@ -11,6 +11,7 @@ import (
 	"github.com/bolletta/bolletta/internal/base/civil"
 	"github.com/bolletta/bolletta/internal/base/text"
 	"github.com/bolletta/bolletta/internal/biller"
+	"github.com/bolletta/bolletta/internal/outbox/bank"
 	"github.com/bolletta/bolletta/internal/report/accounts"
 	"github.com/bolletta/bolletta/internal/workspace"
 )
@@ -50,6 +51,10 @@ func (a *app) void(ctx context.Context, w *workspace.Workspace, contract, reason
 	if err != nil {
 		return err
 	}
+	inFlight, err := bank.InFlight(ctx, w.Store, contract, date)
+	if err != nil {
+		return err
+	}
 	notes, err := biller.Void(ctx, w, contract, reason, date, dryRun)
 	if err = cmp.Or(err, a.printIssued(w, notes, dryRun)); err != nil {
 		return err
@@ -66,6 +71,10 @@ func (a *app) void(ctx context.Context, w *workspace.Workspace, contract, reason
 	}
 	if before.Assumed.Sign() > 0 {
 		fmt.Fprintf(a.errs, "warning: %s EUR only counts as paid, and no payment shows it: check that it came in before you refund it\n", before.Assumed)
+	}
+	for _, debit := range inFlight {
+		fmt.Fprintf(a.errs, "warning: debit %s of %s EUR is with the bank, and is still collected on %s: refund it once it has come in, "+
+			"or have the bank revoke it and `bolletta debits withdraw %[1]s`\n", debit.ID, debit.Amount, debit.Collected)
 	}
 	return nil
 }
