@@ -6,20 +6,23 @@ import (
 	"github.com/shopspring/decimal"
 
 	"github.com/bolletta/bolletta/billing/internal/hold"
+	"github.com/bolletta/bolletta/internal/base/civil"
 	"github.com/bolletta/bolletta/tariffs"
 )
 
 // isDue reports whether the calendar gives the month the charge.
-func (r *rating) isDue(c *tariffs.Charge) bool {
+func (r *rating) isDue(c *tariffs.Charge) bool { return isDue(c, r.in.Month, r.ofSupply, r.offerBegan) }
+
+func isDue(c *tariffs.Charge, month civil.Month, ofSupply int, offerBegan civil.Month) bool {
 	switch {
-	case !c.AppliesIn(r.in.Month, r.ofSupply):
+	case !c.AppliesIn(month, ofSupply):
 		return false
-	case c.Per != tariffs.Once || r.ofSupply > 1:
+	case c.Per != tariffs.Once || ofSupply > 1:
 		return true
 	case c.FirstMonth == 0:
-		return r.in.Month == r.offerBegan
+		return month == offerBegan
 	}
-	return r.in.Month == max(r.offerBegan, c.From) // month 1 may span two calendar months
+	return month == max(offerBegan, c.From) // month 1 may span two calendar months
 }
 
 // meetsConditions reports whether the contract's columns give it the charge. One that fails makes the others needless.

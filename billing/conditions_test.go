@@ -85,6 +85,18 @@ func TestOnce(t *testing.T) {
 		{"even by a whole year",
 			steps{from("2026-01-01"), "run 2026-03-01", from("2025-01-01"), readings(pod, "reading", "2024-12-31,actual,0"), run}, "2025-01 1"},
 	})
+	change := func(month, to string) string { return from("2026-01-20", "valid_from="+month, "offer="+to) }
+	monthly := readings(pod, "reading", "2026-03-31,actual,300", "2026-04-30,actual,400") // an estimate would be recalculated anyway
+	undone := from("2026-01-20", "valid_from=2026-03")
+	checkAll(t, standing("bonus", byMonth), steps{late, meter, monthly, offer("code: fee, per: month, price: 1"), renamed("next", once("")), change("2026-03", "next")}, []example{
+		{"it moves with a change of offer that is put off", steps{"run 2026-04-20", undone, change("2026-05", "next"), run}, "2026-05 1"},
+		{"and a rebill leaves it there", steps{"run 2026-04-20", undone, change("2026-05", "next"), run, "rebill 2026-06-02 2026-03..2026-04"}, "2026-05 1"},
+		{"also to a billed month that is rebilled alone", steps{run, undone, change("2026-05", "next"), "rebill 2026-06-02 2026-05..2026-05"}, "2026-05 1"},
+		{"or that a reading reopens", steps{run, undone, change("2026-05", "next"), readings(pod, "reading", "2026-04-30,actual,350"), "run 2026-07-20"}, "2026-05 1"},
+		{"so does that of a later month", steps{renamed("next", once(", months: 2")), "run 2026-05-20", undone, change("2026-04", "next"), run}, "2026-05 1"},
+		{"it waits where it is until it is due again", steps{"run 2026-04-20", undone, change("2026-09", "next"), run}, "2026-03 1"},
+		{"a return to the offer earns it again", steps{"run 2026-04-20", from("2026-01-20", "valid_from=2026-04"), change("2026-05", "next"), run}, "2026-03 1, 2026-05 1"},
+	})
 	check(t, lines("sales"), steps{meter, once("")}, []example{
 		{"whole, however few the days", steps{from("2026-01-20", "end=2026-01-31"), run}, "bonus: 1 x -50"},
 	})

@@ -31,7 +31,7 @@ func (d *draft) addMonths() error {
 func (d *draft) addMonth(month civil.Month) error {
 	billed, supplied := d.ledger.Month(month), d.contract.supplies(month)
 	switch {
-	case billed != nil && !d.looksAt(month):
+	case billed != nil && !d.looksAt(month) && !slices.Contains(d.job.postponed, month):
 		return d.passOver(billed)
 	case billed != nil && supplied:
 		return d.revisit(billed)

@@ -67,6 +67,8 @@ type job struct {
 	closed bool         // the supply has ended, with this document or before
 	rebill *Rebill
 	apart  []civil.Month // if set, the document has only the extras of these months, which are not billed with any supply
+
+	postponed []civil.Month // billed months to recalculate, since a once charge moves from them to this document
 }
 
 // isRoutine reports whether the job is the night's own, which also carries interest, the deposit and moves of the cuscinetto.
@@ -192,6 +194,11 @@ func (p *planner) dueOn(month civil.Month) civil.Day {
 func (p *planner) do(j job) error {
 	d := p.draft(j)
 	inputs, err := d.gather()
+	if err == nil && j.postponed == nil {
+		if j.postponed, err = d.postponed(); j.postponed != nil {
+			return p.do(j)
+		}
+	}
 	for _, warning := range d.warnings {
 		if !slices.Contains(p.warnings, warning) {
 			p.warnings = append(p.warnings, warning)

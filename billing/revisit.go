@@ -113,7 +113,7 @@ func (d *draft) causeOf(m *MonthInputs, billed *BilledMonth, was place, changed 
 		}
 	}
 	switch {
-	case d.rebills(m.Month):
+	case d.rebills(m.Month), slices.Contains(d.job.postponed, m.Month):
 		return ByRebill, nil
 	case changed.extras:
 		return ByExtras, nil
