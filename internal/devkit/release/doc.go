@@ -1,3 +1,3 @@
 // Package release holds the tests that look at the source as a whole: the released
-// Go names, and the directions of imports. It has no code, and nothing imports it.
+// Go names and tables, and the directions of imports. It has no code, and nothing imports it.
 package release
