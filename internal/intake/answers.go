@@ -13,9 +13,9 @@ type answerReader func(im *importer, f input.File, options input.Options, sink *
 var answerReaders = []answerReader{readReceipt, readBank}
 
 // read gives a file's values to the sink. A flow is any file whose layout others decide.
-func (im *importer) read(f input.File, options input.Options, sink *store.Import) (result input.Result, isFlow bool, err error) {
+func (im *importer) read(f input.File, options input.Options, sink *extrasWatch) (result input.Result, isFlow bool, err error) {
 	for _, read := range answerReaders {
-		if result, recognised, err := read(im, f, options, sink); recognised || err != nil {
+		if result, recognised, err := read(im, f, options, sink.Import); recognised || err != nil {
 			return result, true, err
 		}
 	}

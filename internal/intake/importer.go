@@ -188,7 +188,8 @@ func (im *importer) attempt(ctx context.Context, f input.File, options input.Opt
 	record := store.ImportedFile{ID: im.missing, Run: im.run, Name: f.Name, SHA256: file.SHA256, Options: im.meaning(), Flags: strings.Join(im.flags(), " ")}
 	err = im.w.Store.Import(ctx, record, im.w.Now(), func(sink *store.Import) error {
 		sink.PaymentsFrom = im.w.Settings.PaymentsFrom
-		result, isFlow, err := im.read(f, options, sink)
+		extras := &extrasWatch{Import: sink}
+		result, isFlow, err := im.read(f, options, extras)
 		if changed := im.options.Changed; changed != nil && changed(file.Path) {
 			return errChanged
 		}
@@ -203,6 +204,9 @@ func (im *importer) attempt(ctx context.Context, f input.File, options input.Opt
 		}
 		if !isFlow { // a flow may restate a reading, and means the later one
 			conflicts = append(conflicts, sink.Repeats...)
+		}
+		if !im.options.Force {
+			conflicts = append(conflicts, extras.absurd...)
 		}
 		file.take(result, conflicts, options.Refused)
 		if doubts := im.doubts(&sink.Prices); len(doubts) > 0 {

@@ -3,10 +3,12 @@ package intake
 import (
 	"fmt"
 	"slices"
+	"strings"
 	"sync"
 
 	"github.com/shopspring/decimal"
 
+	"github.com/bolletta/bolletta/billing"
 	"github.com/bolletta/bolletta/indices"
 	"github.com/bolletta/bolletta/internal/base/dec"
 	"github.com/bolletta/bolletta/internal/intake/input"
@@ -37,7 +39,21 @@ var (
 	markets = []string{"PUN", "PSV", "TTF"}
 	// hourlyPrice, in EUR/MWh, is around the limits of the day-ahead auction.
 	hourlyPrice = between("-1000", "5000")
+	// vatRate is for any but 0, which has its Natura code. Italy has had none outside 4 to 22.
+	vatRate = between("4", "30")
+	// taxes are set by law in round figures, and a tenfold one is a year's for a month's.
+	taxes = map[string]bounds{"vat": vatRate, "tv_licence": between("3", "30")}
+
+	onceExtra, dailyExtra = between("-10000", "10000"), between("-50", "50")
 )
+
+// doubt says what is expected of a figure, if it is not that.
+func (b bounds) doubt(n decimal.Decimal) string {
+	if b.hold(n) {
+		return ""
+	}
+	return fmt.Sprintf("from %s to %s", b.least, b.most)
+}
 
 // regulated is what a regulated figure may be in one unit, either side of zero.
 // Up to small it is never too large, however low the built-in figures are.
@@ -77,7 +93,10 @@ var builtIn = sync.OnceValue(func() map[series]bounds {
 
 // doubtRegulated says what is expected of the figure, if it is not that.
 func doubtRegulated(s series, value decimal.Decimal) string {
-	limit, ranged := regulated[s.unit] // ratios and percentages are checked as they are read
+	if expected, isTax := taxes[s.name]; isTax {
+		return expected.doubt(value)
+	}
+	limit, ranged := regulated[s.unit] // ratios are checked as they are read
 	if !ranged || value.IsZero() {
 		return ""
 	}
@@ -107,21 +126,29 @@ func doubtIndex(v indices.Value) string {
 	if slices.Contains(markets, v.Index) {
 		expected, ranged = marketIndex[v.Unit]
 	}
-	switch {
-	case !ranged:
+	if !ranged {
 		return "a price of energy"
-	case expected.hold(v.Value):
-		return ""
 	}
-	return fmt.Sprintf("from %s to %s", expected.least, expected.most)
+	return expected.doubt(v.Value)
 }
 
-// implausible finds the indices and rates that are absurd for their unit.
+func doubtVAT(rate *decimal.Decimal) string {
+	if rate == nil || rate.IsZero() {
+		return ""
+	}
+	return vatRate.doubt(*rate)
+}
+
+func notPlausible(expected, format string, args ...any) string {
+	return fmt.Sprintf(format, args...) + ", which is not plausible: expected " + expected +
+		". Check the unit and the decimal mark, or import with --force if it is right"
+}
+
+// implausible finds the indices, rates and offers' VAT rates that are absurd for their unit.
 func implausible(added *store.Prices) (problems []input.Problem) {
 	doubt := func(expected, format string, args ...any) {
 		if expected != "" && len(problems) < input.MaxProblems {
-			problems = append(problems, input.Problem{Message: fmt.Sprintf(format, args...) + ", which is not plausible: expected " + expected +
-				". Check the unit and the decimal mark, or import with --force if it is right"})
+			problems = append(problems, input.Problem{Message: notPlausible(expected, format, args...)})
 		}
 	}
 	for _, v := range added.Indices {
@@ -132,7 +159,7 @@ func implausible(added *store.Prices) (problems []input.Problem) {
 		if expected := doubtIndex(indices.Value{Index: d.Index, Value: mean, Unit: d.Unit}); expected != "" {
 			doubt(expected, "%s on %s is %s %s", d.Index, d.Date, mean, d.Unit)
 		} else if at := slices.IndexFunc(d.Prices, func(p decimal.Decimal) bool { return !hourlyPrice.hold(p) }); at >= 0 {
-			doubt(fmt.Sprintf("from %s to %s", hourlyPrice.least, hourlyPrice.most), "price %d of %s on %s is %s %s", at+1, d.Index, d.Date, d.Prices[at], d.Unit)
+			doubt(hourlyPrice.doubt(d.Prices[at]), "price %d of %s on %s is %s %s", at+1, d.Index, d.Date, d.Prices[at], d.Unit)
 		}
 	}
 	for _, r := range added.Rates {
@@ -141,9 +168,36 @@ func implausible(added *store.Prices) (problems []input.Problem) {
 			doubt(fmt.Sprint("one of ", units), "%s of %s from %s is per %s", r.Component, r.Class, r.From, r.Per)
 		}
 		s := series{r.Component, r.Class, "EUR/" + string(r.Per)}
-		doubt(doubtRegulated(s, r.Value), "%s of %s from %s is %s %s", r.Component, r.Class, r.From, r.Value, s.unit)
+		doubt(doubtRegulated(s, r.Value), "%s of %s from %s is %s %s", r.Component, r.Class, r.From, r.Value, strings.Replace(s.unit, "EUR/percent", "%", 1))
+	}
+	for _, offer := range added.Offers {
+		for _, c := range offer.Charges {
+			doubt(doubtVAT(c.VAT), "the VAT of charge %s is %s%%", c.Code, c.VAT)
+		}
 	}
 	return problems
+}
+
+// extrasWatch notes the extras that are absurd on their way into the store, so that each is a bad row.
+type extrasWatch struct {
+	*store.Import
+	absurd []store.Conflict
+}
+
+// Extra stores the extra, absurd or not.
+func (w *extrasWatch) Extra(row int, e billing.Extra) error {
+	doubt := func(column, expected, format string, args ...any) {
+		if expected != "" {
+			w.absurd = append(w.absurd, store.Conflict{Row: row, Column: column, Message: notPlausible(expected, format, args...)})
+		}
+	}
+	if e.Daily {
+		doubt("price", dailyExtra.doubt(e.Price), "extra %s is %s EUR a day", e.ID, e.Price)
+	} else {
+		doubt("price", onceExtra.doubt(e.Price), "extra %s is %s EUR", e.ID, e.Price)
+	}
+	doubt("vat", doubtVAT(e.VAT), "the VAT of extra %s is %s%%", e.ID, e.VAT)
+	return w.Import.Extra(row, e)
 }
 
 var builtInRates = sync.OnceValue(func() *tariffs.Rates { return tariffs.NewRates(tariffs.BuiltInRates(), nil) })

@@ -89,7 +89,7 @@ func newEntry(file, english, italian string) *entry {
 func (e *entry) valuePattern(verb string, k kind) string {
 	switch {
 	case strings.HasSuffix(verb, "q"):
-		return `"(?:[^"\\]|\\.)*"`
+		return `"(?:[^"\\]|\\.)*"|'.'`
 	case strings.HasSuffix(verb, "d"):
 		return `-?\d+`
 	case e.vague && k == date:

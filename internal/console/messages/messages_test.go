@@ -34,6 +34,8 @@ func TestItalian(t *testing.T) {
 			`"the file is empty\" is not known here: gas" non è ammesso qui: intendevi power?`},
 		"an ending added to a list": {"a table of contracts has no such column: rename it, or put # before its name to have it ignored; the columns are contract, month, and your own, which begin with x_",
 			"una tabella di contratti non ha questa colonna: rinominala, oppure metti # davanti al nome per ignorarla; le colonne sono contract, month, e le tue, che iniziano con x_"},
+		"a quoted mark": {"1.500 is read as 1.5, because the file's other numbers have a decimal '.': --decimal says otherwise",
+			"1.500 è letto come 1,5, perché gli altri numeri del file hanno '.' come separatore decimale: per cambiarlo usa --decimal"},
 		"a percent sign":       {"0.22 is not a VAT rate: write 22% as 22", "0,22 non è un’aliquota IVA: per il 22% scrivi 22"},
 		"the system's words":   {"cannot be read: permission denied", "non è leggibile: «permission denied»"},
 		"unknown":              {"the moon is full", "«the moon is full»"},
