@@ -20,7 +20,7 @@ type Engine func(ctx context.Context, w *workspace.Workspace, b *Biller, summary
 // Bill does the job, and fills in the summary as it goes. Unless it is a dry
 // run, the caller holds the workspace's lock. Each may be nil; a nil engine is this machine's cores.
 func Bill(ctx context.Context, w *workspace.Workspace, run int64, job Job, engine Engine, summary *Summary, each Each) error {
-	*summary = Summary{Date: job.Date, DryRun: job.DryRun, prepared: job.Preparing}
+	*summary = Summary{Date: job.Date, DryRun: job.DryRun, prepared: job.Preparing, rebill: job.Rebill != nil}
 	b, err := Prepare(ctx, w, run, job)
 	if err != nil {
 		return err

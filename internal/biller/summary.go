@@ -63,6 +63,7 @@ type Summary struct {
 	Hashes []byte `json:"hashes,omitempty"`
 
 	prepared bool
+	rebill   bool
 	previews []store.Sealed // of one batch's deferred rebills
 }
 
@@ -82,6 +83,9 @@ type Held struct {
 
 // NeedsAttention reports whether contracts were held.
 func (s *Summary) NeedsAttention() bool { return s.Held > 0 }
+
+// HoldsStored reports whether `holds` knows of these: a dry run and a rebill store none.
+func (s *Summary) HoldsStored() bool { return !s.rebill && (!s.DryRun || s.prepared) }
 
 func (s *Summary) addNotice(notice string) {
 	s.NoticeCount, s.Notices = s.NoticeCount+1, some(s.Notices, []string{notice})

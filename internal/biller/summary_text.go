@@ -129,8 +129,10 @@ func (s *Summary) printHolds(w io.Writer) {
 		for _, hold := range shown {
 			fmt.Fprintf(w, "    %s %s: %s\n", text.Safe(hold.Contract), hold.Month, text.Safe(hold.Message))
 		}
-		if more := held.Count - len(shown); more > 0 && len(shown) > 0 {
+		if more := held.Count - len(shown); more > 0 && len(shown) > 0 && s.HoldsStored() {
 			fmt.Fprintf(w, "    and %d more: see `bolletta holds`\n", more)
+		} else if more > 0 && len(shown) > 0 {
+			fmt.Fprintf(w, "    and %d more\n", more)
 		}
 	}
 }
