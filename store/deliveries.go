@@ -35,6 +35,7 @@ type ParcelFilter struct {
 	Number   string
 	DatedBy  civil.Day // the document's date is this or earlier
 	From     civil.Day // it has been in its state since this day or later
+	After    int64     // a document's Seq, for paging
 }
 
 // queuedState, with a channel's name, holds the Since of its route and the last document that Enqueue has looked at.
@@ -58,6 +59,7 @@ func (s *Store) extent(ctx context.Context, r Route) (extent, error) {
 }
 
 func (f ParcelFilter) documents(where *conditions, seq string) {
+	where.addIf(f.After != 0, seq+" > ?", f.After)
 	where.addIf(f.Contract != "", seq+" IN (SELECT seq FROM documents WHERE contract = ?)", f.Contract)
 	where.addIf(f.Number != "", seq+" = (SELECT seq FROM documents WHERE number = ?)", f.Number)
 	where.addIf(f.DatedBy != 0, seq+" <= (SELECT seq FROM documents WHERE day <= ? ORDER BY day DESC, seq DESC LIMIT 1)", f.DatedBy)

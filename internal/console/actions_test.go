@@ -77,7 +77,7 @@ func TestARebillIssuesWhatWasPreviewedOrNothing(t *testing.T) {
 	fresh := preview()
 	s.as("ugo").get(fresh.at.RequestURI()).is(http.StatusNotFound)
 	anna.post("/rebill/issue", "id", fresh.task()).has("Issued:")
-	anna.post("/rebill/issue", "id", fresh.task()).has("nothing was issued")
+	anna.post("/rebill/issue", "id", fresh.task()).has("Issued:") // the first one's result
 	if issued, seen := s.head().Seq-before, len(fresh.all(`href="/contract\?contract=(\w+)"`)); int(issued) != seen {
 		t.Errorf("issued %d corrections, and showed %d", issued, seen)
 	}

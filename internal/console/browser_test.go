@@ -20,8 +20,8 @@ import (
 	"github.com/bolletta/bolletta/internal/devkit/testtool"
 )
 
-// tab is headless Chromium on a site. Every page that it reaches is also checked in a narrow window,
-// and its pictures go into $BOLLETTA_SCREENSHOTS if that is set.
+// tab is headless Chromium on a site. Every page that a press leads to is also checked in a narrow window,
+// and the pictures of those that it inspects go into $BOLLETTA_SCREENSHOTS if that is set.
 type tab struct {
 	*site
 	page *rod.Page
@@ -76,6 +76,9 @@ func (b *tab) press(selector string) {
 	element.MustEval("() => { window.left = true }")
 	fixture.Check(b, b.page.Keyboard.Type(input.Enter))
 	b.settle()
+	for _, width := range []int{390, 1280} {
+		b.fits("the page after "+selector, width)
+	}
 }
 
 func (b *tab) settle() {
@@ -96,18 +99,39 @@ func (b *tab) logIn(name string) {
 	b.press("[name=password]")
 }
 
-// inspect checks that each field has a label, and that nothing but tables and charts is wider than the window.
+// hiddenAmounts finds the figures that lie beside the window, also in a part of the page that scrolls by itself.
+const hiddenAmounts = `() => {
+	const hidden = [], texts = document.createTreeWalker(document.querySelector("main"), NodeFilter.SHOW_TEXT), range = document.createRange()
+	for (let text; text = texts.nextNode();) {
+		if (!/\d/.test(text.data) || !text.data.includes("€") && !text.parentElement.closest(".n, svg")) continue
+		range.selectNodeContents(text)
+		const frame = (text.parentElement.closest(".scroll") || document.documentElement).getBoundingClientRect()
+		if ([...range.getClientRects()].some(box => box.width && (box.left < frame.left - 1 || box.right > frame.right + 1))) hidden.push(text.data.trim())
+	}
+	return hidden.slice(0, 5).join("; ")
+}`
+
+// fits checks the page in a window of that width.
+func (b *tab) fits(name string, width int) {
+	b.Helper()
+	b.page.MustSetViewport(width, 900, 1, false)
+	if b.page.MustEval(`() => document.documentElement.scrollWidth > document.documentElement.clientWidth`).Bool() {
+		b.Errorf("%s is wider than %d pixels", name, width)
+	}
+	if hidden := b.page.MustEval(hiddenAmounts).Str(); hidden != "" {
+		b.Errorf("%s at %d pixels hides %s", name, width, hidden)
+	}
+}
+
+// inspect checks that each field has a label, and that the page fits a narrow and a wide window.
 func (b *tab) inspect(name string) {
 	b.Helper()
 	if bare := b.page.MustEval(`() => [...document.querySelectorAll("input:not([type=hidden]), select")].filter(f => !f.labels.length).map(f => f.name).join()`).Str(); bare != "" {
 		b.Errorf("%s: no label on %s", name, bare)
 	}
-	for _, width := range []int{360, 1280} {
-		b.page.MustSetViewport(width, 900, 1, false)
-		if b.page.MustEval(`() => document.documentElement.scrollWidth > document.documentElement.clientWidth`).Bool() {
-			b.Errorf("%s is wider than %d pixels", name, width)
-		}
-		if dir := os.Getenv("BOLLETTA_SCREENSHOTS"); dir != "" {
+	for _, width := range []int{360, 390, 1280} {
+		b.fits(name, width)
+		if dir := os.Getenv("BOLLETTA_SCREENSHOTS"); dir != "" && width != 360 {
 			b.page.MustScreenshotFullPage(filepath.Join(dir, fmt.Sprintf("%s-%d.png", name, width)))
 		}
 	}
@@ -141,15 +165,8 @@ func TestBrowserFromAHoldToItsInvoice(t *testing.T) {
 	b.find("#lines summary").MustFocus().MustType(input.Enter)
 	b.sees("PUN")
 	b.inspect("document")
-
-	for name, path := range map[string]string{
-		"contracts": "/search?q=esempio+1&lang=it", "contract": "/contract?contract=C0000001&lang=it", "cuscinetto": "/contract?contract=C0000007&lang=en",
-		"documents": "/documents?lang=it", "audit": "/audit?lang=it", "activity": "/activity?lang=en", "error": "/nowhere?lang=it", "panoramica": "/?lang=it",
-	} {
-		b.visit(path)
-		b.settle()
-		b.inspect(name)
-	}
+	b.visit("/nowhere?lang=it")
+	b.inspect("error")
 }
 
 func TestBrowserThroughARebilling(t *testing.T) {
@@ -206,7 +223,11 @@ func (b *tab) submit(r route) (status int, path string) {
 		setTimeout(() => form.submit())
 	}`, method, path)
 	b.settle()
-	return b.page.MustEval(`() => performance.getEntriesByType("navigation")[0].responseStatus`).Int(), b.page.MustEval("() => location.pathname").Str()
+	return b.status(), b.page.MustEval("() => location.pathname").Str()
+}
+
+func (b *tab) status() int {
+	return b.page.MustEval(`() => performance.getEntriesByType("navigation")[0].responseStatus`).Int()
 }
 
 func TestBrowserIsRefusedOnEveryRouteThatIsNotItsOwn(t *testing.T) {

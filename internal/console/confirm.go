@@ -52,7 +52,7 @@ func (v *visit) confirm() error {
 	if !preview.Previews() || !preview.Ended() || !preview.result.Confirmable {
 		return v.refuse(http.StatusConflict, "There is nothing to confirm.")
 	}
-	t := &task{Kind: preview.Kind, Contract: preview.Contract, Again: preview.Again, confirms: preview}
+	t := &task{Kind: preview.Kind, Contract: preview.Contract, Again: preview.Again, Outbox: preview.Outbox, confirms: preview}
 	return v.start(t, func(ctx context.Context, w *workspace.Workspace, r *result) error {
 		defer t.removeFiles()
 		return w.Alone(ctx, t.Kind, func(w *workspace.Workspace) error {

@@ -11,6 +11,7 @@ import (
 	"time"
 
 	"github.com/bolletta/bolletta/internal/console/login"
+	"github.com/bolletta/bolletta/internal/report/status"
 	"github.com/bolletta/bolletta/internal/workspace"
 )
 
@@ -32,7 +33,7 @@ type Console struct {
 	gate      *login.Gate
 	languages map[string]*language
 	tasks     *tasks
-	counts    statusCache
+	counts    background[status.Status]
 	lists     accountLists
 	mux       *http.ServeMux
 	origins   http.CrossOriginProtection

@@ -31,7 +31,7 @@ func TestRoutesAreOpenOnlyToThoseMeant(t *testing.T) {
 	if got := strings.Join(public, ", "); got != "GET /console.css, GET /icon.svg, GET /login, POST /login" {
 		t.Errorf("a stranger may use %s", got)
 	}
-	if got := strings.Join(auditorPosts, ", "); got != "/logout, /verify, /export" {
+	if got := strings.Join(auditorPosts, ", "); got != "/logout, /verify, /export, /rates/missing" {
 		t.Errorf("an auditor may post to %s", got)
 	}
 }

@@ -99,7 +99,7 @@ func (r *result) ofNight(report *night.Report, err error) error {
 	if len(report.Inbox.Files) > 0 {
 		r.Import = &report.Inbox
 	}
-	if err == nil || report.Issued() > 0 {
+	if r.Sent = report.Sent; err == nil || report.Issued() > 0 {
 		r.Summary, r.Stopped = &report.Summary, report.Stopped
 	}
 	return err

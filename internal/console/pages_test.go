@@ -37,6 +37,20 @@ func TestEveryTextIsInItalian(t *testing.T) {
 	}
 }
 
+// The files of texts make one table, so a text that two of them word differently would be wrong on one's pages.
+func TestNoTextHasTwoWordings(t *testing.T) {
+	table, err := textTable()
+	fixture.Check(t, err)
+	worded := map[string]string{}
+	for line := range strings.Lines(table) {
+		key, wording, isText := strings.Cut(strings.TrimSpace(line), " | ")
+		if earlier, known := worded[key]; isText && known && earlier != wording {
+			t.Errorf("%q is both %q and %q", key, earlier, wording)
+		}
+		worded[key] = wording
+	}
+}
+
 func TestNumbersAndDatesFollowTheLanguage(t *testing.T) {
 	anna := newSite(t, smallDemo(t)).as("anna")
 	anna.get("/hold?contract="+held).has(`lang="en"`, "31\u00a0Jul\u00a02026", "If 28,884 kWh")

@@ -23,8 +23,14 @@ type preview struct {
 	Job    biller.Job
 	Causes []*diff.CauseTotal
 
-	rows   []diff.RebillRow
+	rows   []rebillRow
 	digest string
+}
+
+// rebillRow is a contract that differs. If Deferred, its next invoice carries the difference.
+type rebillRow struct {
+	diff.RebillRow
+	Deferred bool
 }
 
 // Listed is how many contracts have a row.
@@ -47,6 +53,9 @@ func (v *visit) previewRebill() error {
 	}
 	job := biller.Job{Date: v.day("date"), Contract: v.value("contract"),
 		Rebill: &billing.Rebill{Months: months, Offer: v.value("offer"), Reason: v.reason(), Collect: v.value("collect") != ""}}
+	if job.Rebill.NextInvoice = v.value("next_invoice") != ""; job.Rebill.NextInvoice && job.Rebill.Collect {
+		v.complain("A difference cannot be both asked for at once and left to the next invoice.")
+	}
 	if err := biller.CheckDate(v.ctx, v.w, job.Date, false); err != nil && v.problems == nil {
 		v.complain("This date cannot be used: %s.", err)
 	}
@@ -63,7 +72,7 @@ func (v *visit) previewRebill() error {
 	return v.start(&task{Kind: "preview", Again: v.again("/rebill")}, func(ctx context.Context, w *workspace.Workspace, r *result) error {
 		summary, err := biller.Rebill(ctx, w, job, "", nil, func(doc *store.Sealed) error {
 			if row := p.Add(ctx, w.Store, doc.Document); len(p.rows) < previewRows {
-				p.rows = append(p.rows, row)
+				p.rows = append(p.rows, rebillRow{row, doc.Preview})
 			}
 			return nil
 		})
@@ -86,9 +95,9 @@ func (v *visit) issueRebill() error {
 		return v.refuse(http.StatusConflict, "Nothing differs, so there is nothing to issue.")
 	}
 	p := t.result.Preview
-	return v.start(&task{Kind: "rebill", Again: t.Again}, func(ctx context.Context, w *workspace.Workspace, r *result) error {
+	return v.start(&task{Kind: "rebill", Again: t.Again, confirms: t}, func(ctx context.Context, w *workspace.Workspace, r *result) error {
 		summary, err := biller.Rebill(ctx, w, p.Job, p.digest, nil, nil)
-		if err == nil || summary.Documents > 0 {
+		if err == nil || summary.Documents+summary.Deferred > 0 {
 			r.Summary = summary
 		}
 		return err

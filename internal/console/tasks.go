@@ -20,7 +20,8 @@ type task struct {
 	ID, Kind, User, Started string
 	Contract                string // the one that it began from, if any
 
-	Again string // the address of its form, filled in
+	Again  string // the address of its form, filled in
+	Outbox string // the address of the channel that it works on, if any
 
 	change    change               // of a preview: what confirming it does
 	confirms  *task                // of a confirmation: its preview

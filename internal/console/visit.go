@@ -170,9 +170,11 @@ type paged[T any] struct {
 }
 
 // pageOf takes rows that were fetched with a limit of pageSize + 1.
-func pageOf[T any](rows []T, key func(T) any) paged[T] {
-	if len(rows) <= pageSize {
+func pageOf[T any](rows []T, key func(T) any) paged[T] { return firstOf(pageSize, rows, key) }
+
+func firstOf[T any](size int, rows []T, key func(T) any) paged[T] {
+	if len(rows) <= size {
 		return paged[T]{Rows: rows}
 	}
-	return paged[T]{rows[:pageSize], plain(key(rows[pageSize-1]))}
+	return paged[T]{rows[:size], plain(key(rows[size-1]))}
 }

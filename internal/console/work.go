@@ -5,16 +5,17 @@ import (
 	"crypto/rand"
 	"errors"
 	"net/http"
-	"strconv"
 	"time"
 
 	"github.com/bolletta/bolletta/billing"
-	"github.com/bolletta/bolletta/internal/audit/diff"
 	"github.com/bolletta/bolletta/internal/audit/verify"
 	"github.com/bolletta/bolletta/internal/base/panics"
 	"github.com/bolletta/bolletta/internal/biller"
 	"github.com/bolletta/bolletta/internal/intake"
+	"github.com/bolletta/bolletta/internal/outbox"
+	"github.com/bolletta/bolletta/internal/outbox/bank"
 	"github.com/bolletta/bolletta/internal/report/export"
+	"github.com/bolletta/bolletta/internal/report/status"
 	"github.com/bolletta/bolletta/internal/workspace"
 	"github.com/bolletta/bolletta/store"
 )
@@ -30,8 +31,24 @@ type result struct {
 	Stopped  []string // why a run waits for approval
 	Preview  *preview
 	Verified *verify.Report
-	Exported *export.Report
-	Download string // what the exported file is called
+	Missing  *status.Missing
+	Listed   listing
+
+	WouldStop []string        // why a run, once confirmed, would wait for approval
+	Sends     []store.Channel // those on which it would then hand over what waits
+
+	Exported     *export.Report
+	ExportedDay  *export.DayReport
+	ExportedRows *int
+	Download     string // what the file in the task's folder is called
+
+	Sent        []outbox.Sent
+	Resent      *resent
+	Debits      *bank.Report
+	Interrupted bool // an export of debits was, and its file waits to be put in place
+	Requested   *bank.Outcome
+	Files       []keptFile
+	Elsewhere   []string // the files of an interrupted command, which were finished where it had put them
 }
 
 // work is the body of a task. Its workspace is its own, and records its user.
@@ -110,12 +127,11 @@ func (v *visit) task() error {
 		Error   error
 		Changed bool
 		Stale   bool
-		Rows    paged[diff.RebillRow]
+		Rows    paged[rebillRow]
+		Listing paged[listed]
 	}{result: t.result, Task: t, Error: t.err, Changed: errors.Is(t.err, biller.ErrChanged), Stale: errors.Is(t.err, errStale)}
-	if p := t.result.Preview; p != nil {
-		after, _ := strconv.Atoi(v.value("after")) // anything else is the first page
-		after = min(max(after, 0), len(p.rows))
-		data.Rows = pageOf(p.rows[after:], func(diff.RebillRow) any { return after + pageSize })
+	if data.Listing = pageFrom(t.result.Listed.Rows, v.value("after")); t.result.Preview != nil {
+		data.Rows = pageFrom(t.result.Preview.rows, v.value("after"))
 	}
 	return v.render("result", data)
 }

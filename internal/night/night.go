@@ -24,6 +24,8 @@ type Options struct {
 	Each   biller.Each
 	// ByClock says that nobody gave the date, so that a wrong clock would date the documents.
 	ByClock bool
+	// CheckInbox, if set, is shown what the inbox came to, and may stop the run before it bills.
+	CheckInbox func(*intake.Report) error
 	// Warnings, if set, returns those of the workspace's status. The notify command is told of the new ones.
 	Warnings func(context.Context, *workspace.Workspace, civil.Day) ([]string, error)
 }
@@ -82,6 +84,11 @@ func (n *night) importAndBill(ctx context.Context) error {
 	}
 	if err := n.importInbox(ctx); err != nil {
 		return err
+	}
+	if n.CheckInbox != nil {
+		if err := n.CheckInbox(&n.report.Inbox); err != nil {
+			return err
+		}
 	}
 	missing, err := n.w.Store.MissingImports(ctx)
 	if n.report.Missing = len(missing); err != nil {

@@ -127,15 +127,10 @@ func Withdraw(ctx context.Context, w *workspace.Workspace, id, reason string, da
 		if err := w.CheckRecovered(ctx); err != nil {
 			return err
 		}
-		files, err := w.Store.DebitFiles(ctx, "")
-		for i := 0; i < len(files) && err == nil; i++ {
-			var waits bool
-			if waits, err = isHidden(&files[i]); waits {
-				err = errors.New("the last export was stopped: `bolletta export debits --new` first puts its file in place")
-			}
-		}
-		if err != nil {
+		if stopped, err := Stopped(ctx, w); err != nil {
 			return err
+		} else if stopped {
+			return errors.New("the last export was stopped: `bolletta export debits --new` first puts its file in place")
 		}
 		return w.Store.AllOrNothing(ctx, func(s *store.Store) error {
 			return s.Debits(ctx, id, func(page []store.DebitAttempt) error {

@@ -1,29 +1,13 @@
 package export
 
 import (
-	"archive/zip"
 	"context"
-	"io"
 
 	"github.com/bolletta/bolletta/internal/base/civil"
 	"github.com/bolletta/bolletta/internal/outbox/sdi"
 	"github.com/bolletta/bolletta/internal/workspace"
 	"github.com/bolletta/bolletta/store"
 )
-
-// FatturaPAZip writes the month's FatturaPA files as one zip, for a download. It
-// takes the lock and is recorded. The caller must show the report's refusals.
-func FatturaPAZip(ctx context.Context, w *workspace.Workspace, month civil.Month, out io.Writer) (*Report, error) {
-	z := zip.NewWriter(out)
-	write := func(name string, date civil.Day, text []byte) error {
-		entry, err := z.CreateHeader(&zip.FileHeader{Name: name, Method: zip.Deflate, Modified: date.Time()})
-		if err == nil {
-			_, err = entry.Write(text)
-		}
-		return err
-	}
-	return einvoices(ctx, w, civil.Months{From: month, To: month}, "", func(e sdi.Export) error { return e.ToStream(ctx, w, write, z.Close) })
-}
 
 func einvoicesToFolder(ctx context.Context, w *workspace.Workspace, months civil.Months, path string) (*Report, error) {
 	return einvoices(ctx, w, months, " --to "+path, func(e sdi.Export) error { return e.ToFolder(ctx, w, path) })
