@@ -54,7 +54,7 @@ Each says what it changes, and "bolletta undo" withdraws it.`,
 		}),
 	}
 	cmd.Flags().BoolVar(&options.DryRun, "dry-run", false, "only check the files, and say what they would change")
-	cmd.Flags().BoolVar(&options.Force, "force", false, "import a file again, and accept an index or rate that is not plausible")
+	cmd.Flags().BoolVar(&options.Force, "force", false, "import a file again, and accept an index, rate or extra that is not plausible")
 	cmd.Flags().BoolVar(&options.SkipBadRows, "skip-bad-rows", false, "take the good rows, and write the others to a file to mend")
 	cmd.Flags().StringVar(&options.Point, "point", "", "the `POD` of an e-distribuzione load curve")
 	choiceFlag(cmd, &options.Decimal, "decimal", "the decimal mark, where a file leaves it in doubt", "point", "comma")

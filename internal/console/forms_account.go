@@ -11,6 +11,7 @@ import (
 	"github.com/bolletta/bolletta/billing/account"
 	"github.com/bolletta/bolletta/internal/biller"
 	"github.com/bolletta/bolletta/internal/intake/input"
+	"github.com/bolletta/bolletta/internal/outbox/bank"
 	"github.com/bolletta/bolletta/internal/report/accounts"
 	"github.com/bolletta/bolletta/internal/workspace"
 	"github.com/bolletta/bolletta/store"
@@ -171,7 +172,9 @@ func voidForm(f *form) (deed, error) {
 	f.section("", date, reason)
 	return f.watched(func(ctx context.Context, w *workspace.Workspace, o *outcome) error {
 		notes, err := biller.Void(ctx, w, f.Terms.Contract, reason.Value, date.day(), false)
-		o.issued(notes)
+		if o.issued(notes); err == nil {
+			o.InFlight, err = bank.InFlight(ctx, w.Store, f.Terms.Contract, date.day())
+		}
 		return err
 	}), nil
 }

@@ -3,7 +3,11 @@ package console
 import (
 	"testing"
 
+	"github.com/bolletta/bolletta/billing"
+	"github.com/bolletta/bolletta/internal/base/civil"
+	"github.com/bolletta/bolletta/internal/base/dec"
 	"github.com/bolletta/bolletta/internal/devkit/fixture"
+	"github.com/bolletta/bolletta/store"
 )
 
 func TestMessagesAreEscapedAndMarked(t *testing.T) {
@@ -32,4 +36,16 @@ func TestImportProblemsFollowTheLanguage(t *testing.T) {
 	anna.upload("readings.csv", readings).has("31 del mese", "is not a day")
 	anna.get("/?lang=it")
 	anna.upload("readings.csv", readings).has("31 del mese", "non è una data")
+}
+
+func TestFormsWarnOfAnAbsurdExtraAndOfADebitInFlight(t *testing.T) {
+	s := billedOnce(t)
+	due := civil.MustDay("2026-02-25")
+	fixture.Check(t, s.w.Store.AddDebits(t.Context(), s.lastRun().ID, due-13, []store.DirectDebit{
+		{ID: "2026-000001-1", Seq: 1, Contract: "P1", Invoice: "2026-000001", Due: due, Collected: due, PaidOn: due, Amount: billing.Euro(dec.Must("129.79"))},
+	}))
+	anna := s.as("anna")
+	anna.get("/?lang=it")
+	anna.post("/contract/extra", "contract", "P1", "label", "Spese", "price", "23000", "from", "2026-02-10").has("vale 23.000 EUR, e non è plausibile")
+	anna.post("/contract/void", "contract", "P1", "date", "2026-02-13", "reason", "Ripensamento").has("2026-000001-1 di 129,79", "incassato il 25/02/2026")
 }

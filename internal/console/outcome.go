@@ -25,6 +25,7 @@ type outcome struct {
 	Plan      []account.Part
 	Documents []*billing.Document
 	Reissued  accounts.Reissued
+	InFlight  []*store.DirectDebit
 	Accounts  []moved
 	// ToBill are the contracts for which a run may now have something to issue.
 	ToBill []string

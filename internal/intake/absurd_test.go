@@ -32,6 +32,8 @@ func TestAbsurdExtrasAndVATNeedForce(t *testing.T) {
 		}
 		if f := imported(intake.Options{Force: true}); f.Status != intake.Imported {
 			t.Errorf("%s: forced, it is %s: %v", want, f.Status, f.Problems)
+		} else if strings.HasPrefix(text, usual) && !strings.Contains(f.Warnings[0].In(""), want) {
+			t.Errorf("%s: forced, it warns %v", want, f.Warnings)
 		}
 	}
 }

@@ -18,7 +18,7 @@ import (
 // Options are the flags of an import.
 type Options struct {
 	input.Options
-	Force       bool // import a file again, and accept an index or rate that is not plausible
+	Force       bool // import a file again, and accept a price that is not plausible
 	SkipBadRows bool
 	DryRun      bool // the caller rehearses; this only keeps files from being written
 	// Spool, if set, gets every changed row, of which the report has only the first.
@@ -205,9 +205,7 @@ func (im *importer) attempt(ctx context.Context, f input.File, options input.Opt
 		if !isFlow { // a flow may restate a reading, and means the later one
 			conflicts = append(conflicts, sink.Repeats...)
 		}
-		if !im.options.Force {
-			conflicts = append(conflicts, extras.absurd...)
-		}
+		conflicts = append(conflicts, extras.judge(im.options.Force, &result)...)
 		file.take(result, conflicts, options.Refused)
 		if doubts := im.doubts(&sink.Prices); len(doubts) > 0 {
 			file.Problems = append(file.Problems, doubts...)

@@ -140,15 +140,16 @@ func doubtVAT(rate *decimal.Decimal) string {
 }
 
 func notPlausible(expected, format string, args ...any) string {
-	return fmt.Sprintf(format, args...) + ", which is not plausible: expected " + expected +
-		". Check the unit and the decimal mark, or import with --force if it is right"
+	return fmt.Sprintf(format, args...) + ", which is not plausible: expected " + expected + ". Check the unit and the decimal mark"
 }
+
+func unlessForced(doubt string) string { return doubt + ", or import with --force if it is right" }
 
 // implausible finds the indices, rates and offers' VAT rates that are absurd for their unit.
 func implausible(added *store.Prices) (problems []input.Problem) {
 	doubt := func(expected, format string, args ...any) {
 		if expected != "" && len(problems) < input.MaxProblems {
-			problems = append(problems, input.Problem{Message: notPlausible(expected, format, args...)})
+			problems = append(problems, input.Problem{Message: unlessForced(notPlausible(expected, format, args...))})
 		}
 	}
 	for _, v := range added.Indices {
@@ -178,10 +179,22 @@ func implausible(added *store.Prices) (problems []input.Problem) {
 	return problems
 }
 
-// extrasWatch notes the extras that are absurd on their way into the store, so that each is a bad row.
+// extrasWatch notes the extras that are absurd on their way into the store.
 type extrasWatch struct {
 	*store.Import
 	absurd []store.Conflict
+}
+
+// judge returns them as bad rows. Forced, they are only warned of: the console forces every row that is typed.
+func (w *extrasWatch) judge(force bool, result *input.Result) (bad []store.Conflict) {
+	for _, c := range w.absurd {
+		if force {
+			result.Warnings = append(result.Warnings, input.Problem{Row: c.Row, Column: c.Column, Message: c.Message})
+		} else {
+			bad = append(bad, store.Conflict{Row: c.Row, Column: c.Column, Message: unlessForced(c.Message)})
+		}
+	}
+	return bad
 }
 
 // Extra stores the extra, absurd or not.

@@ -16,7 +16,7 @@ import (
 
 var (
 	// All the prose in these files is taken for messages.
-	wholeFiles = regexp.MustCompile(`^(internal/(intake|files/(table|yamlfile)|base/(codes|dec))/|indices/|tariffs/|billing/(notices|overflow|metering/warnings)\.go|store/(contracts|midmonth)\.go|internal/biller/missing\.go)`)
+	wholeFiles = regexp.MustCompile(`^(internal/(intake|files/(table|yamlfile)|base/(codes|dec))/|indices/|tariffs/|billing/(decide|reissue|void|notices|overflow|metering/warnings)\.go|store/(contracts|midmonth)\.go|internal/biller/missing\.go)`)
 	// These only write for the terminal.
 	terminalFiles = regexp.MustCompile(`^internal/intake/(undo|history|report)\.go`)
 	// In the other files of these folders, it is the prose of each function that makes a hold or a problem.
