@@ -1,6 +1,7 @@
 package simulation
 
 import (
+	"math/rand/v2"
 	"slices"
 
 	"github.com/bolletta/bolletta/billing"
@@ -20,9 +21,11 @@ func init() {
 
 // command is something that cron or an operator does: a billing job, or else any function.
 type command struct {
-	job  *biller.Job
-	do   func(*world) error // writes its own line of the script
-	bank bool               // it imports all the payments made so far
+	job       *biller.Job
+	do        func(*world) error // writes its own line of the script
+	bank      bool               // it imports all the payments made so far
+	debits    bool               // it exports those that are due
+	einvoices bool               // it exports those that wait
 }
 
 const reason = "Prova"
@@ -48,6 +51,24 @@ func addCommands(g *generator, n *night) {
 	}
 }
 
+// withDice returns a command's function, which draws the same numbers however often the history is played.
+func (g *generator) withDice(do func(*world, *generator) error) func(*world) error {
+	seed := g.Uint64()
+	return func(w *world) error { return do(w, &generator{w.history, rand.New(rand.NewPCG(seed, 0))}) }
+}
+
+// adderTo returns a function that gives the night a command, in so many cases of a hundred.
+func (g *generator) adderTo(n *night) func(int, command, func(*world, *generator) error) {
+	return func(percent int, c command, do func(*world, *generator) error) {
+		if c.do = g.withDice(do); g.chance(percent) {
+			n.commands = append(n.commands, &c)
+		}
+	}
+}
+
+// recent picks one of the last few.
+func recent[T any](g *generator, all []T) T { return all[max(0, len(all)-1-g.IntN(4))] }
+
 // isNightly reports whether it is the run that cron starts.
 func (c *command) isNightly() bool {
 	return c.job != nil && c.job.Rebill == nil && c.job.Contract == ""
@@ -69,6 +90,9 @@ func (w *world) bill(job biller.Job) (*biller.Summary, error) {
 		return biller.Rebill(w.ctx, w.Workspace, job, "", nil, each)
 	}
 	report, err := nightly.Run(w.ctx, w.Workspace, nightly.Options{Job: job, Each: each})
+	if err == nil {
+		err = w.takeEInvoices(false)
+	}
 	return &report.Summary, err
 }
 

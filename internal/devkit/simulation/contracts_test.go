@@ -23,7 +23,7 @@ func init() {
 }
 
 var contractTable = &format{name: "contracts.csv", head: "contract,valid_from,name,vat_number,address,postcode,city,province,point,start,end,bill_from," +
-	"use,offer,annual,power_kw,c,pcs,excise,split_payment,tv_licence,bill_every,opening_balance,customer\n"}
+	"use,offer,annual,power_kw,c,pcs,excise,split_payment,tv_licence,bill_every,opening_balance,customer,direct_debit,mandate,mandate_date,mandate_scheme,iban\n"}
 
 // terms is a row of the contracts table, and its fact.
 type terms struct {
@@ -32,6 +32,7 @@ type terms struct {
 	start, end            civil.Day
 	billFrom              civil.Month
 	pricing
+	mandate mandate
 }
 
 // pricing is the columns whose change leaves billed months alone until a rebill.
@@ -52,7 +53,7 @@ func (t *terms) last() civil.Day { return cmp.Or(t.end, civil.Never) }
 
 func (t *terms) line() string {
 	return line(t.contract, t.validFrom, t.name, "00000010157,Via Uno,20100,Milano,MI", t.point, t.start, t.end, t.billFrom,
-		t.use, t.offer, t.annual, t.powerKW, t.c, t.pcs, t.excise, either(t.splitPayment, "yes"), either(t.tvLicence, "yes"), t.billEvery, t.openingBalance, customerOf(t.contract))
+		t.use, t.offer, t.annual, t.powerKW, t.c, t.pcs, t.excise, either(t.splitPayment, "yes"), either(t.tvLicence, "yes"), t.billEvery, t.openingBalance, customerOf(t.contract), t.mandate.cells())
 }
 
 // contract is a contract as it truly is, and what the supplier believes of it meanwhile.
@@ -94,6 +95,7 @@ func addContracts(g *generator, p *point) {
 	sent := map[string]terms{}
 	for _, n := range g.nights {
 		for _, t := range believed(contracts, n.day, n.day == g.lastNight()) {
+			t.mandate = g.mandateOn(p, n.day)
 			if key := line(t.contract, t.validFrom); sent[key] != t {
 				sent[key] = t
 				g.add(row{day: n.day, point: p, format: contractTable, key: key, text: t.line(), fact: t})

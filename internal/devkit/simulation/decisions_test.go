@@ -36,6 +36,9 @@ var (
 // isPhantom reports whether the contract is one that was never supplied. Only the laws of the account know those.
 func isPhantom(contract string) bool { return strings.HasPrefix(contract, "V") }
 
+// phantom is the fact of such a contract's row.
+type phantom terms
+
 func phantomOf(p *point) string { return fmt.Sprint("V", p.n) }
 
 func addDepositsAndPhantoms(g *generator, p *point) {
@@ -46,8 +49,8 @@ func addDepositsAndPhantoms(g *generator, p *point) {
 	}
 	if g.chance(25) {
 		c := g.newContract(p, holder{contract: phantomOf(p), first: p.holders[0].first}).truth
-		c.point = p.code(2)
-		g.add(row{day: c.start, point: p, format: phantomTable, key: c.contract, text: c.line()})
+		c.point, c.mandate = p.code(2), g.mandateOn(p, c.start)
+		g.add(row{day: c.start, point: p, format: phantomTable, key: c.contract, text: c.line(), fact: phantom(c)})
 		g.sendElsewhere(p, c.point, c.start-1, 500)
 	}
 }

@@ -23,6 +23,7 @@ type history struct {
 	settles bool
 	counts  counts
 	payers
+	mandates map[*point][]mandate
 }
 
 // format is a kind of input file.
@@ -71,6 +72,7 @@ func newHistory(seed uint64) *history {
 		h.nights = append(h.nights, night{day: day})
 	}
 	h.nights = append(h.nights, night{day: h.lastNight()})
+	stream("mandates").signMandates()
 
 	for _, f := range features {
 		g := stream(f.name)

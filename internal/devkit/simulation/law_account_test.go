@@ -63,6 +63,11 @@ func (w *world) owes(contract string) (sum, writtenOff billing.Money) {
 	for _, p := range paid {
 		sum = sum.Minus(p.amount)
 	}
+	for _, d := range w.sepa.debits {
+		if d.Contract == contract && !d.cameBack() && d.PaidOn <= w.day {
+			sum = sum.Minus(d.Amount)
+		}
+	}
 	from := w.Settings.PaymentsFrom
 	for _, doc := range w.documentsOf(contract) {
 		named := slices.ContainsFunc(paid, func(p payment) bool { return p.invoice == doc.Number && p.amount.Sign() > 0 })

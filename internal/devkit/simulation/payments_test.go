@@ -2,7 +2,6 @@ package simulation
 
 import (
 	"fmt"
-	"math/rand/v2"
 	"slices"
 
 	"github.com/bolletta/bolletta/billing"
@@ -72,8 +71,8 @@ func (p payment) row() *row {
 	return &row{format: paymentTable, key: p.id, text: text, fact: p}
 }
 
-// bank is what a world's customers have done so far.
-type bank struct {
+// transfers is what a world's customers have done so far.
+type transfers struct {
 	coming   []payment // not imported yet
 	dealt    []string  // the documents that they have paid, or will not
 	count    int
@@ -82,10 +81,8 @@ type bank struct {
 
 // addBank imports the payments on most nights. Those made meanwhile come late.
 func addBank(g *generator, n *night) {
-	if seed := g.Uint64(); n.day >= g.tracked && (g.chance(80) || n.day == g.lastNight()) {
-		n.commands = append(n.commands, &command{bank: true, do: func(w *world) error {
-			return w.importPayments(&generator{w.history, rand.New(rand.NewPCG(seed, 0))})
-		}})
+	if do := g.withDice((*world).importPayments); n.day >= g.tracked && (g.chance(80) || n.day == g.lastNight()) {
+		n.commands = append(n.commands, &command{bank: true, do: do})
 	}
 }
 
@@ -148,7 +145,8 @@ func (w *world) payDocument(g *generator, doc *billing.Document) {
 	if left.Sign() <= 0 || habit == never || (early && !w.counts.note("a payment on a document that counts as paid", g.chance(30))) {
 		return
 	}
-	if !early && g.chance(40) {
+	// With a debit on the document, nobody could tell that a payment which names only the customer is meant for it.
+	if !early && g.chance(40) && !(g.byCustomer[customer] && len(w.debitsOn(doc.Number, w.sepa.debits)) > 0) {
 		p.invoice, p.byCustomer = "", w.counts.note("a payment by customer", g.byCustomer[customer])
 		w.counts.note("a payment by contract", !p.byCustomer)
 	}
@@ -183,7 +181,7 @@ func (w *world) payRefund(g *generator, contract string) error {
 	docs := w.documentsOf(contract)
 	last := docs[len(docs)-1]
 	if refund := book.ToRefund(last.Inputs.Closed); w.counts.note("a refund paid out", refund.Sign() > 0 && g.chance(70)) {
-		w.send(payment{contract: contract, invoice: either(last.Date >= g.paymentsFrom && g.chance(50), last.Number)}, w.day, refund.Neg())
+		w.send(payment{contract: contract, invoice: either(w.original(last.Number).Date >= g.paymentsFrom && g.chance(50), last.Number)}, w.day, refund.Neg())
 	}
 	return nil
 }

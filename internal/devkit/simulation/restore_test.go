@@ -47,11 +47,11 @@ func TestARestoredBackupEndsLikeACalmRun(t *testing.T) {
 	}
 }
 
-// filesOf plays a history under the given laws alone, and returns its documents' files.
+// filesOf plays a history under the given laws and those of the channels, and returns its documents' files.
 func filesOf(t *testing.T, h *history, laws ...law) (files []string) {
 	w := stage{t: t, database: onSQLite}.newWorld(h)
 	defer w.discard()
-	w.laws = laws
+	w.laws = append(laws, channelLaws()...)
 	fixture.Check(t, w.playNights(h.nights))
 	fixture.Check(t, verifies(w, nil))
 	for _, doc := range fixture.Documents(t, w.Workspace) {

@@ -39,6 +39,7 @@ func TestWrongFilesThatAreUndoneLeaveTheSameLines(t *testing.T) {
 				{name: lawAwake, afterNight: nothingIsLeftDue},
 				{name: lawFresh, atEnd: endsAsAFreshWorkspace},
 			}
+			w.laws = append(w.laws, channelLaws()...)
 			err := w.playNights(h.nights)
 			if err == nil {
 				err = w.check(func(l law) error { return call0(l.atEnd, w) })

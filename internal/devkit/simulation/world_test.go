@@ -43,8 +43,10 @@ type world struct {
 	documents []*billing.Document // all, in order
 	tonight   int                 // the first of the documents that this night issued
 	summary   *biller.Summary     // of the last job
-	bank      bank
+	bank      transfers
 	decided   []decided
+	sepa      sepa
+	sdi       exchange
 }
 
 func (s stage) newWorld(h *history) *world {
@@ -192,6 +194,37 @@ func (w *world) importRows(rows []*row) error {
 		report.Print(&problems, &problems)
 		return fmt.Errorf("%s", problems.String())
 	}
+	return err
+}
+
+// answer is a file from the bank or the SDI, which an operator may undo and import again.
+type answer struct {
+	name, text string
+	id         int64 // of its import, while that stands
+}
+
+func (a *answer) stands() bool { return a != nil && a.id != 0 }
+
+func (w *world) importAnswer(a *answer) error {
+	if err := os.WriteFile(w.Path(a.name), []byte(a.text), 0o600); err != nil {
+		return err
+	}
+	w.script.file(a.name, a.text)
+	w.script.command("import", a.name)
+	report, err := intake.Command(w.ctx, w.Workspace, []string{w.Path(a.name)}, intake.Options{})
+	if err != nil {
+		return err
+	} else if f := report.Files[0]; f.Status != intake.Imported {
+		return fmt.Errorf("%s is %s: %v", a.name, f.Status, f.Problems)
+	}
+	a.id = report.Files[0].Import
+	return nil
+}
+
+func (w *world) undoAnswer(a *answer) error {
+	w.script.command("undo", fmt.Sprint(a.id), "--reason", reason)
+	_, err := intake.Undo(w.ctx, w.Workspace, a.id, reason, false)
+	a.id = 0
 	return err
 }
 
