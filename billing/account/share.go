@@ -42,7 +42,12 @@ func ShareOut(amount Money, date civil.Day, contracts []string, histories map[st
 			claims = append(claims, claim{Share: Share{Contract: id, Amount: b.Assumed}})
 		}
 		for _, it := range b.Items {
-			claims = append(claims, claim{Share{id, it.Number, it.paidByOthersAfter(date, h.Payments)}, it.Date})
+			byOthers, byOwn := it.settledAfter(date, h.Payments)
+			// What has a later payment of its own, such as a debit, yields to all else that was billed by the day.
+			claims = append(claims, claim{Share{id, it.Number, byOthers}, it.Date})
+			if it.Date <= date {
+				claims = append(claims, claim{Share{id, it.Number, byOwn}, date + 1})
+			}
 			for _, part := range it.Parts { // a plan's part is as old as a bill that falls due with it
 				claims = append(claims, claim{Share{id, it.Number, part.Open}, it.Date + part.Due - it.DueDate})
 			}
@@ -68,18 +73,18 @@ func ShareOut(amount Money, date civil.Day, contracts []string, histories map[st
 	return shares, nil
 }
 
-// paidByOthersAfter returns what was settled after the day by anything but the item's own payments and corrections.
-// A payment of that day that is imported late comes before it, or the item would seem paid late.
-func (it *Item) paidByOthersAfter(date civil.Day, payments []Payment) (sum Money) {
+// settledAfter returns what was settled after the day, corrections apart: by other postings, and by the item's own payments.
+// A payment of that day that is imported late comes before those, or the item would seem paid late.
+func (it *Item) settledAfter(date civil.Day, payments []Payment) (byOthers, byOwn Money) {
 	for _, s := range it.Settled {
 		if s.Date > date {
-			sum.add(s.Amount)
+			byOthers.add(s.Amount)
 		}
 	}
 	for _, p := range payments {
 		if p.Date > date && p.Amount.IsPositive() && !p.Cancelled && it.Is(p.Invoice) {
-			sum.take(Euro(p.Amount))
+			byOwn.add(byOthers.take(Euro(p.Amount)))
 		}
 	}
-	return sum
+	return byOthers, byOwn
 }

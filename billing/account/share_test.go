@@ -15,6 +15,8 @@ func TestACustomersPaymentIsSharedOut(t *testing.T) {
 		{"what is over goes to the newest contract", old, newer, "650", "A 1 100.00, B 1 200.00, A 2 300.00, B 50.00"},
 		{"a shortfall comes after the documents", old + "; 03-11 adjust 15", newer, "620", "A 1 100.00, B 1 200.00, A 2 300.00, A 15.00, B 5.00"},
 		{"not to a document that a later payment names", old + "; 04-05 pay 100 on=1", newer, "200", "B 1 200.00"},
+		{"unless nothing else was billed by then", "01-01 track; 03-10 bill 100; 04-05 pay 100 on=1; 04-10 bill 300", "01-01 track", "100", "A 1 100.00"},
+		{"nor is it over, and another contract's", "01-01 track; 03-10 bill 100; 04-05 pay 100 on=1", "01-01 track", "120", "A 1 100.00, B 20.00"},
 		{"but to one that only its surplus reached", old + "; 04-05 pay 400 on=2", newer, "100", "A 1 100.00"},
 		{"or an adjustment's", old + "; 04-05 adjust -400 on=2", newer, "100", "A 1 100.00"},
 		{"a negative one goes to the credits", old + "; 03-11 pay 430", newer, "-40", "A -30.00, B -10.00"},
