@@ -3,7 +3,6 @@ package simulation
 import (
 	"errors"
 	"slices"
-	"strings"
 	"testing"
 
 	"github.com/bolletta/bolletta/internal/outbox/bank"
@@ -11,7 +10,7 @@ import (
 	"github.com/bolletta/bolletta/store"
 )
 
-// channelSeed has debits that come back, on documents that were paid in part, and e-invoices exported by hand.
+// channelSeed has debits that come back, and e-invoices exported by hand.
 const channelSeed = 0
 
 // beforeExport is a fault that acts just before the debits are exported.
@@ -54,11 +53,11 @@ func movesEInvoices(from, to store.Delivery) law {
 	}}
 }
 
-// undoesUnseen stands for a product that loses the answers which it has imported.
-func undoesUnseen(w *world, _ *night) error {
-	for _, a := range w.sepa.reports {
-		if lost := *a; a.stands() && strings.Contains(a.text, "<Rsn>") {
-			return w.undoAnswer(&lost)
+// losesRejections stands for a product that forgets what the SDI has answered.
+func losesRejections(w *world, _ *command) error {
+	for _, f := range w.sdi.files {
+		if f.rejected && f.receipt.stands() {
+			return w.undoAnswer(&answer{id: f.receipt.id})
 		}
 	}
 	return nil
@@ -84,7 +83,7 @@ func TestEachLawOfTheChannelsCatchesItsFault(t *testing.T) {
 		}),
 		lawHandedOnce: movesEInvoices(store.HandedOver, store.Waiting),
 		lawHandedAll:  movesEInvoices(store.Waiting, store.Accepted),
-		lawOutbox:     {afterNight: undoesUnseen},
+		lawOutbox:     {beforeCommand: losesRejections},
 	} {
 		t.Run(name, func(t *testing.T) {
 			t.Parallel()
@@ -94,8 +93,6 @@ func TestEachLawOfTheChannelsCatchesItsFault(t *testing.T) {
 			w.laws = append(slices.DeleteFunc(w.laws, func(l law) bool { return l.name != name }), fault)
 			if err := w.playNights(h.nights); err == nil || asBreach("", err).law != name {
 				t.Errorf("the planted fault gave: %v", err)
-			} else {
-				t.Log(err)
 			}
 		})
 	}
