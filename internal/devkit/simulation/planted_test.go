@@ -21,6 +21,11 @@ func (w *world) smuggle(rows ...*row) error {
 	return w.importRows(rows)
 }
 
+// dropVerify is for a fault that verify would see first.
+func (w *world) dropVerify() {
+	w.laws = slices.DeleteFunc(slices.Clone(w.laws), func(l law) bool { return l.name == lawVerify })
+}
+
 // chargeUnseen adds a fee to the first month of every contract.
 func chargeUnseen(w *world) error {
 	var rows []*row
@@ -54,7 +59,7 @@ func TestEachLawCatchesItsFault(t *testing.T) {
 		lawEnergy: losesConstants,
 		lawDryRun: {beforeNight: afterTheDryRun},
 		lawAwake: {beforeNight: func(w *world, _ *night) error {
-			w.laws = slices.DeleteFunc(slices.Clone(w.laws), func(l law) bool { return l.name == lawVerify }) // it would see this first
+			w.dropVerify()
 			var batch store.Batch
 			for _, c := range w.contracts() {
 				batch.Wake(c.contract, civil.Never)
@@ -94,7 +99,7 @@ func TestEachLawCatchesItsFault(t *testing.T) {
 			return nil
 		}},
 		lawCheckpoint: {beforeCommand: func(w *world, _ *command) error {
-			if len(w.documents) == 0 {
+			if w.dropVerify(); len(w.documents) == 0 {
 				return nil
 			}
 			known, err := w.Store.AccountsToBill(w.ctx, w.billedContracts())
