@@ -65,7 +65,10 @@ func BenchmarkPages(b *testing.B) {
 		{"documents", "/documents"}, {"documents-of-period", "/documents?period=2026-07&after=" + plain(head.Seq/2)},
 		{"document", "/document?number=" + head.Number}, {"pdf", "/document.pdf?number=" + head.Number},
 		{"compare", "/compare?old=" + first[0].Number + "&new=" + head.Number}, {"rebill", "/rebill"}, {"audit", "/audit"}, {"activity", "/activity"},
+		{"overdue", "/accounts"}, {"refunds", "/accounts?list=refunds"}, {"unmatched", "/accounts?list=unmatched"},
+		{"customer", link("/customer", "customer", last.Customer.ID)}, {"change-of-holder", "/contract/handover?contract=" + last.Contract},
 	} {
+		c.get(p[1]) // waits for what is made in the background
 		measure(p[0], func(b *testing.B) { page(b, p[1]) })
 	}
 	// This is no page: it is how long the overview's counts lag behind a change.

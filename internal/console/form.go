@@ -31,6 +31,9 @@ type form struct {
 
 	v       *visit
 	account *billing.Account
+	// id is the same only for the same opening with the same values. It names the rows that the form adds, so a form sent again adds none.
+	id    string
+	force bool // the importer is to accept what is not plausible
 }
 
 // formView is a form, and why its preview was refused.
@@ -67,6 +70,7 @@ func formRoutes(address string, subject func(*form) error, lay func(*form) (deed
 		opened := cmp.Or(v.value("opened"), rand.Text())
 		v.r.PostForm.Set("opened", opened)
 		f := &form{Path: address, Kind: path.Base(address), v: v, Hidden: url.Values{"opened": {opened}}}
+		f.id = fmt.Sprintf("%.5X", sha256.Sum256([]byte(v.again(address))))
 		if err := subject(f); err != nil {
 			return err
 		}
@@ -167,11 +171,6 @@ func (f *form) As(column, value string) *field {
 // today is a day that must be given, and begins as today.
 func (f *form) today(name string) *field {
 	return &field{Name: name, Kind: dayField, Required: true, Initial: f.v.w.Today().String()}
-}
-
-// newID names the row that the form adds. The same form sent again gets the same name, so it cannot add a second.
-func (f *form) newID(prefix string) string {
-	return fmt.Sprintf("%s-%.5X", prefix, sha256.Sum256([]byte(f.v.again(f.Path))))
 }
 
 // propose starts the preview, unless this very form was sent and confirmed before.

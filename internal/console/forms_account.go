@@ -54,7 +54,7 @@ func paymentForm(f *form) (deed, error) {
 	}
 	amount, date, reference := &field{Name: "amount", Kind: moneyField, Required: true}, f.today("date"), &field{Name: "payment"}
 	f.section("", amount, date, invoice, reference)
-	id := cmp.Or(reference.Value, f.newID("PAY"))
+	id := cmp.Or(reference.Value, "PAY-"+f.id)
 	return f.watched(func(ctx context.Context, w *workspace.Workspace, o *outcome) error {
 		if earlier, err := findPayment(ctx, w, id); err != nil {
 			return err

@@ -53,7 +53,7 @@ func extraForm(f *form) (deed, error) {
 	} else if id != "" {
 		return nil, f.v.notFound()
 	} else {
-		id = f.newID("EXTRA")
+		id = "EXTRA-" + f.id
 	}
 	fields := []*field{
 		{Name: "label", Required: true}, {Name: "price", Kind: numberField, Required: true},
@@ -65,7 +65,9 @@ func extraForm(f *form) (deed, error) {
 	for _, field := range fields {
 		field.Initial = stored[field.Name]
 	}
-	f.section("", fields...)
+	force := &field{Name: "force", Kind: yesNoField}
+	f.add(f.section("", fields...), force)
+	f.force = force.Given()
 	return func(ctx context.Context, w *workspace.Workspace, o *outcome) error {
 		return o.imports(ctx, w, newRow("extra").set("extra", id).set("contract", f.Terms.Contract).add(fields...))
 	}, nil

@@ -196,6 +196,7 @@ func TestAMistakeGetsItsFormBackAndChangesNothing(t *testing.T) {
 		{"/document/plan", []string{"number", january, "reason", "x", "instalments", "2.5"}, "not a whole number"},
 		{"/document/plan", []string{"number", january, "reason", "x", "instalments", "999"}, "not 999"},
 		{"/contract/extra", []string{"contract", "P1", "label", "x", "price", "5", "vat", "0"}, "needs a Natura code"},
+		{"/contract/extra", []string{"contract", "P1", "label", "x", "price", "25000"}, "not plausible"},
 		{"/contract/reading", []string{"contract", "P1", "f1", "5"}, `role="alert"`},
 		{"/contract/edit", []string{"contract", "P1", "iban", "IT00X0542811101000000123456"}, "<strong>IBAN:"},
 		{"/contract/edit", []string{"contract", "P1", "valid_from", "2026-03-01"}, "No field was changed"},
@@ -236,6 +237,22 @@ func TestAnExtraIsChangedUnderItsID(t *testing.T) {
 	anna.confirm(anna.post("/contract/extra", "contract", "P1", "extra", "E1", "to", "2026-02-20"))
 	extras := s.known("P1").Extras
 	s.wants("the extras", []any{len(extras), extras[0].To, extras[0].Price, extras[0].Daily, extras[0].VAT}, "[1 2026-02-20 0.125 true 22]")
+}
+
+func TestAnUnusualExtraGoesInOnceItIsAccepted(t *testing.T) {
+	s := billedOnce(t)
+	anna := s.as("anna")
+	anna.confirm(anna.post("/contract/extra", "contract", "P1", "label", "Allaccio", "price", "25000", "force", "yes"))
+	s.wants("the price", s.known("P1").Extras[0].Price, "25000")
+}
+
+func TestAValueCanBeTypedAgainAfterItWasReplaced(t *testing.T) {
+	s := billedOnce(t)
+	anna := s.as("anna")
+	for _, email := range []string{"uno@example.com", "due@example.com", "uno@example.com"} {
+		anna.confirm(anna.post("/contract/edit", "contract", "P1", "email", email))
+		s.wants("the e-mail", s.known("P1").Contract[0].Email, email)
+	}
 }
 
 func TestANegotiatedPriceIsNotGuessedAtNorHandedOver(t *testing.T) {

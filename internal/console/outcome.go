@@ -91,17 +91,18 @@ func (r *typedRow) add(fields ...*field) *typedRow {
 	return r
 }
 
-// imports imports the rows in one command.
+// imports imports the rows in one command. A remark names the form, so that a row typed anew is not skipped as a file imported before.
 func (o *outcome) imports(ctx context.Context, w *workspace.Workspace, rows ...*typedRow) (err error) {
 	in := &received{task: &task{}}
 	defer in.task.removeFiles()
 	for _, row := range rows {
 		var table bytes.Buffer
+		row.set("#form", o.form.id)
 		if err := errors.Join(csv.NewWriter(&table).WriteAll([][]string{row.columns, row.values}), in.add(row.name, &table)); err != nil {
 			return err
 		}
 	}
-	options := intake.Options{Force: true, Rename: strings.NewReplacer(in.names...).Replace} // a row may be typed again after it was replaced
+	options := intake.Options{Force: o.form.force, Rename: strings.NewReplacer(in.names...).Replace}
 	options.Decimal = "point"
 	o.Import, err = intake.Command(ctx, w, in.paths, options)
 	return err

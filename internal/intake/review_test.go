@@ -117,7 +117,7 @@ func TestAnImportSaysWhatItChanges(t *testing.T) {
 		{"contract,used_supply_year\nA,100\n", 0, "contract A: used_supply_year (empty) to 100"},
 		{"contract,point\nA,IT001E00000009\n", 1, "contract A: point|contract A from 2026-03-15: point"},
 		{"contract,valid_from,use\nA,2026-03-15,business\n", 0, "refused|only power_kw can change"},
-		{"contract,customer\nB,K7\n", 0, "1 changed"},
+		{"contract,customer,note\nB,K7,merged\n", 0, "1 changed"},
 		{"contract,end\nB,2062-02-28\n", 1, "now ends on 2062-02-28"},
 		{"contract,end\nB,2026-03-31\n", 0, "1 changed"},
 		{"contract,end\nB,\n", 1, "it reopens"},

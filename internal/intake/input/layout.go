@@ -131,10 +131,12 @@ func recognise(cells []string) (best heading, score int) {
 	if h, ok := wideIndices(cells); ok {
 		return h, 3 * len(cells)
 	}
-	words, own := make([]string, len(cells)), 0
+	words, own, unread := make([]string, len(cells)), 0, 0
 	for i, text := range cells {
 		if words[i] = headerWord(text); tariffs.IsOwn(text) {
 			own++
+		} else if IsRemark(text) {
+			unread++
 		}
 	}
 	for _, h := range headings() {
@@ -155,7 +157,7 @@ func recognise(cells []string) (best heading, score int) {
 			best, score = h, points
 		}
 		// A table that amends contracts needs only their id and one more column, which may be misspelt.
-		if points = 3 * (len(found) + own); len(found)+own < len(cells) {
+		if points = 3 * (len(found) + own); len(found)+own+unread < len(cells) {
 			points -= 2
 		}
 		if h.amends && slices.Contains(found, 0) && (len(found)+own >= 2 || len(cells) == 2) && points > score {
