@@ -35,6 +35,7 @@ type field struct {
 
 	Value string // as entered, or else Initial
 	Wrong bool
+	idle  bool // it only qualifies others, which were left empty
 }
 
 // Changed reports whether the user has altered the field.

@@ -149,7 +149,7 @@ func (f *form) fields() (all []*field) {
 
 // Entered returns the fields that count.
 func (f *form) Entered() []*field {
-	return slices.DeleteFunc(f.fields(), func(field *field) bool { return !field.Changed() && (f.Amends || !field.Given()) })
+	return slices.DeleteFunc(f.fields(), func(field *field) bool { return field.idle || !field.Changed() && (f.Amends || !field.Given()) })
 }
 
 // As returns a stored value as a field of its column, to be written as that is.

@@ -96,11 +96,13 @@ func editForm(f *form) (deed, error) {
 func (f *form) lastReading() func(civil.Day, ...*typedRow) []*typedRow {
 	s := f.section("last_reading")
 	reading := f.registers(s)
+	kind, dials := s.Fields[0], s.Fields[1:]
+	kind.idle = !slices.ContainsFunc(dials, (*field).Given)
 	return func(end civil.Day, rows ...*typedRow) []*typedRow {
-		if slices.ContainsFunc(s.Fields, func(field *field) bool { return field.Kind == numberField && field.Given() }) {
-			return append(rows, reading(end))
+		if kind.idle {
+			return rows
 		}
-		return rows
+		return append(rows, reading(end))
 	}
 }
 
