@@ -128,7 +128,15 @@ func (w *world) everyContract() []string {
 
 // punctual returns the contracts whose customers pay on time.
 func (w *world) punctual() []string {
-	return slices.DeleteFunc(w.billedContracts(), func(contract string) bool { return !w.history.habits[customerOf(contract)].isPunctual() })
+	return slices.DeleteFunc(w.billedContracts(), func(contract string) bool {
+		return !w.history.habits[customerOf(contract)].isPunctual() || w.hadItBackTwice(customerOf(contract))
+	})
+}
+
+// hadItBackTwice reports whether a customer may have been refunded a debit which then also came back, and so has not paid after all.
+func (w *world) hadItBackTwice(customer string) bool {
+	return slices.ContainsFunc(w.sepa.debits, func(d *debit) bool { return customerOf(d.Contract) == customer && d.cameBack() }) &&
+		slices.ContainsFunc(facts[payment](w, nil), func(p payment) bool { return customerOf(p.contract) == customer && p.amount.Sign() < 0 })
 }
 
 // isNeverLate looks once all that was paid is imported.

@@ -112,10 +112,14 @@ func (w *world) importComing() error {
 	var rows []*row
 	w.bank.coming = slices.DeleteFunc(w.bank.coming, func(p payment) bool {
 		if p.date <= w.day {
-			rows, w.bank.tracking = append(rows, p.row()), w.bank.tracking || p.amount.Sign() > 0
+			rows = append(rows, p.row())
 		}
 		return p.date <= w.day
 	})
+	for _, r := range newest(rows) {
+		p := r.fact.(payment)
+		w.bank.tracking = w.bank.tracking || (p.amount.Sign() > 0 && !p.cancelled)
+	}
 	return w.importRows(rows)
 }
 
