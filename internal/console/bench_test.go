@@ -67,6 +67,8 @@ func BenchmarkPages(b *testing.B) {
 		{"compare", "/compare?old=" + first[0].Number + "&new=" + head.Number}, {"rebill", "/rebill"}, {"audit", "/audit"}, {"activity", "/activity"},
 		{"overdue", "/accounts"}, {"refunds", "/accounts?list=refunds"}, {"unmatched", "/accounts?list=unmatched"},
 		{"customer", link("/customer", "customer", last.Customer.ID)}, {"change-of-holder", "/contract/handover?contract=" + last.Contract},
+		{"imports", "/upload"}, {"rates", "/rates"}, {"outbox", "/outbox"}, {"outbox-further", "/outbox?after=" + plain(head.Seq/2)},
+		{"outbox-refused", "/outbox?channel=debit&state=refused"}, {"outbox-contract", "/outbox?find=" + last.Contract},
 	} {
 		c.get(p[1]) // waits for what is made in the background
 		measure(p[0], func(b *testing.B) { page(b, p[1]) })

@@ -112,6 +112,9 @@ func (v *visit) collectDebits() error {
 		v.complain("The bank cannot get the file on a day that is past.")
 	}
 	return v.proposeOn(store.Debit, "debits", func(ctx context.Context, w *workspace.Workspace, r *result) (err error) {
+		if day < w.Today() {
+			return errStale // the preview has lain overnight, and its days of collection are too near
+		}
 		options := bank.Options{Day: day, DryRun: r.DryRun, Each: r.listDebit, Left: r.leaveOut}
 		if r.DryRun {
 			r.Interrupted, err = bank.Stopped(ctx, w)

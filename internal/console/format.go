@@ -100,5 +100,5 @@ func (l *language) moment(stored string) string {
 	if err != nil {
 		return stored
 	}
-	return l.day(civil.Today(t)) + t.In(civil.Rome).Format(",\u00a015:04")
+	return l.day(civil.Today(t)) + t.In(civil.Rome).Format(", 15:04")
 }

@@ -2,10 +2,13 @@ package console
 
 import (
 	"net/http"
+	"net/url"
+	"slices"
 	"strings"
 	"testing"
 
 	"github.com/bolletta/bolletta/internal/console/login"
+	"github.com/bolletta/bolletta/internal/demo"
 	"github.com/bolletta/bolletta/internal/devkit/fixture"
 	"github.com/bolletta/bolletta/store"
 )
@@ -33,6 +36,32 @@ func TestRoutesAreOpenOnlyToThoseMeant(t *testing.T) {
 	}
 	if got := strings.Join(auditorPosts, ", "); got != "/logout, /verify, /export, /rates/missing" {
 		t.Errorf("an auditor may post to %s", got)
+	}
+}
+
+func TestTheAuditorCanFollowEveryLinkAndIsOfferedNoChange(t *testing.T) {
+	s := newSite(t, fixture.Demo(t, demo.Defaults))
+	ugo, seen := s.as("ugo"), map[string]bool{}
+	s.unchanged(func() {
+		for next := []string{"/"}; len(next) > 0; next = next[1:] {
+			address, err := url.Parse(next[0])
+			if fixture.Check(t, err); seen[sortOf(address)] || address.Query().Has("lang") {
+				continue
+			}
+			seen[sortOf(address)] = true
+			page := ugo.get(address.RequestURI()).is(http.StatusOK)
+			for _, action := range page.all(`method="post" action="([^"]+)"`) {
+				if !slices.ContainsFunc(routes, func(r route) bool { return r.pattern == "POST "+action && r.access == users }) {
+					t.Errorf("%s offers %s", address, action)
+				}
+			}
+			next = append(next, page.all(`<a [^>]*href="(/[^"]*)"`)...)
+		}
+	})
+	for _, sort := range []string{"page-imports", "page-import-file-import", "page-debits-debits", "page-rates"} {
+		if !seen[sort] {
+			t.Errorf("no link leads the auditor to %s", sort)
+		}
 	}
 }
 

@@ -128,7 +128,7 @@ func TestTheOverviewTellsUnpaidFromUnbilled(t *testing.T) {
 	later := *s.w
 	later.Now = func() time.Time { return time.Date(2026, time.March, 2, 9, 0, 0, 0, time.UTC) }
 	page := serve(t, &later, Options{}).as("ugo").get("/?lang=it").has("Non fatturati in tempo <strong>0<", "in attesa da troppo tempo: 2")
-	if unpaid := page.all(`Scaduto non pagato\s+<strong>([\d,]+)`); len(unpaid) != 1 || unpaid[0] != "259,58" {
+	if unpaid := page.all(`Scaduto non pagato\s+<strong[^>]*>([\d,]+)`); len(unpaid) != 1 || unpaid[0] != "259,58" {
 		t.Errorf("unpaid: %v", unpaid)
 	}
 }

@@ -8,8 +8,11 @@ import (
 	"path/filepath"
 	"slices"
 	"strings"
+	"sync/atomic"
 	"testing"
+	"time"
 
+	"github.com/bolletta/bolletta/internal/base/civil"
 	"github.com/bolletta/bolletta/internal/devkit/fixture"
 	"github.com/bolletta/bolletta/internal/devkit/mailtest"
 	"github.com/bolletta/bolletta/internal/outbox/bank"
@@ -142,6 +145,19 @@ func TestDebitsAreCollectedWithdrawnAndTriedAgain(t *testing.T) {
 		}
 		anna.get("/debits?debits=none").is(http.StatusNotFound)
 	})
+}
+
+func TestDebitsPreviewedYesterdayAreNotCollected(t *testing.T) {
+	s := billedOffice(t, 1)
+	var minutes atomic.Int64
+	w := *s.w
+	w.Now = func() time.Time {
+		return time.Date(2026, time.February, 12, 23, 50+int(minutes.Load()), 0, 0, civil.Rome)
+	}
+	anna := serve(t, &w, Options{}).as("anna")
+	preview := anna.debits()
+	minutes.Store(20)
+	s.unchanged(func() { anna.confirm(preview).has("Things have changed") })
 }
 
 func TestAStoppedExportOfDebitsIsFinished(t *testing.T) {

@@ -104,7 +104,7 @@ func (v *visit) sendMail() error {
 			return mail.EachWaiting(ctx, w, w.Today(), func(p *mail.Waiting) error {
 				row := rowOf(&p.Parcel)
 				if row.To = p.To; p.To == "" {
-					r.leaveOut(p.Number, "the contract no longer has e_bill and an email, so it goes by post")
+					r.leaveOut(p.Number, "the contract no longer has e_bill and an email")
 					r.Confirmable = true
 				} else {
 					r.list(row)

@@ -20,7 +20,7 @@ var (
 	// These only write for the terminal.
 	terminalFiles = regexp.MustCompile(`^internal/intake/(undo|history|report)\.go`)
 	// In the other files of these folders, it is the prose of each function that makes a hold or a problem.
-	folders = []string{"billing", "indices", "tariffs", "store", "internal/base", "internal/files", "internal/intake", "internal/biller", "internal/night"}
+	folders = []string{"billing", "indices", "tariffs", "store", "internal/base", "internal/files", "internal/intake", "internal/biller", "internal/night", "internal/outbox"}
 	makers  = regexp.MustCompile(`hold\.For\(|holdOf\(|\b(Hold|Conflict|Problem)\{`)
 
 	prose = regexp.MustCompile(`(^|[ (])[a-z]{2,}\b.* | .*\b[a-z]{2,}\b`)
