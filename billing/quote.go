@@ -44,7 +44,7 @@ func (o QuoteOptions) QuoteYear(market *Market, contract Contract, annual decima
 		if plant, ok := market.PCS[terms.Plant][pricesOf]; ok {
 			q.pcs = &plant
 		}
-		q.pcs = cmp.Or(q.pcs, terms.PCS, &standardPCS)
+		q.pcs, q.gasAtOnce = cmp.Or(q.pcs, terms.PCS, &standardPCS), true
 	}
 	return q.quote(annual, from)
 }
@@ -58,6 +58,9 @@ type quoter struct {
 	offer    *tariffs.Offer
 	pricesOf civil.Month
 	pcs      *decimal.Decimal
+	// gasAtOnce prices the regulated charges of gas on the whole year, which comes to the same far sooner.
+	// A document cannot, since it keeps the rates in the order in which its months first met them.
+	gasAtOnce bool
 }
 
 func (q quoter) quote(annual decimal.Decimal, from civil.Month) (Quote, error) {
@@ -76,6 +79,7 @@ func (q quoter) quote(annual decimal.Decimal, from civil.Month) (Quote, error) {
 	var year, cost quoted
 	var used decimal.Decimal
 	var before *rating
+	lines := make([]Line, 0, 24)
 	for month := from; month < from+12; month++ {
 		total := dec.Div(annual, dec.Int(12))
 		if shares != nil {
@@ -96,13 +100,22 @@ func (q quoter) quote(annual decimal.Decimal, from civil.Month) (Quote, error) {
 			r.calendarYear = r.supplyYear
 		}
 		if before == nil || !r.repeats(before) {
-			lines, err := r.rate()
-			if err != nil {
-				return Quote{}, err
+			r.lines = lines[:0] // only their cost is kept, so each month can use the same room
+			if r.offerCharges(); !q.gasAtOnce {
+				r.regulatedCharges()
 			}
-			cost = costOf(lines)
+			if r.err != nil {
+				return Quote{}, r.err
+			}
+			lines, cost = r.lines, costOf(r.lines)
 		}
-		year, before = quoted{year.charges.Add(cost.charges), year.excise.Add(cost.excise), year.vat.Add(cost.vat)}, r
+		year, before = year.plus(cost), r
+	}
+	if q.gasAtOnce {
+		if cost, err = before.regulatedYear(decimal.Min(used, annual)); err != nil {
+			return Quote{}, err
+		}
+		year = year.plus(cost)
 	}
 	// The first rounding drops what the divisions left over, which could tip an exact half cent.
 	cents := func(d decimal.Decimal) Money { return Euro(d.Round(14)) }
@@ -112,17 +125,35 @@ func (q quoter) quote(annual decimal.Decimal, from civil.Month) (Quote, error) {
 // quoted is a cost that is not rounded yet.
 type quoted struct{ charges, excise, vat decimal.Decimal }
 
-func costOf(lines []Line) (cost quoted) {
-	for i := range lines {
-		amount := lines[i].Quantity.Mul(lines[i].UnitPrice)
-		if cost.vat = cost.vat.Add(amount.Mul(lines[i].VAT)); lines[i].Group == Excise {
-			cost.excise = cost.excise.Add(amount)
-		} else {
-			cost.charges = cost.charges.Add(amount)
+func (q quoted) plus(more quoted) quoted {
+	return quoted{q.charges.Add(more.charges), q.excise.Add(more.excise), q.vat.Add(more.vat)}
+}
+
+// regulatedYear turns a month's rating into that of a year's gas, and returns its regulated charges and taxes.
+func (r *rating) regulatedYear(used decimal.Decimal) (quoted, error) {
+	r.in.Quantities, r.calendarYear, r.lines = quantity.ByBand{used}, decimal.Zero, r.lines[:0]
+	r.regulatedCharges()
+	for i := range r.lines {
+		if line := &r.lines[i]; line.Part == PartFixed {
+			line.Quantity = dec.Int(12)
 		}
 	}
-	cost.vat = cost.vat.Shift(-2)
-	return cost
+	return costOf(r.lines), r.err
+}
+
+func costOf(lines []Line) (cost quoted) {
+	var taxable decimal.Decimal // of the lines in a row that have one VAT rate
+	for i := range lines {
+		line := &lines[i]
+		amount := line.Quantity.Mul(line.UnitPrice)
+		if taxable = taxable.Add(amount); line.Group == Excise {
+			cost.excise = cost.excise.Add(amount)
+		}
+		if i+1 == len(lines) || !lines[i+1].VAT.Equal(line.VAT) {
+			cost.charges, cost.vat, taxable = cost.charges.Add(taxable), cost.vat.Add(taxable.Mul(line.VAT)), decimal.Zero
+		}
+	}
+	return quoted{cost.charges.Sub(cost.excise), cost.excise, cost.vat.Shift(-2)}
 }
 
 // repeats reports whether a month of a quote costs the same as the one before, as most months of power do.

@@ -17,7 +17,7 @@ type RawRecord struct {
 	Number, Serial, Contract, Ordinal string
 	Date, DueDate, Period, Kind       string
 	TotalCents, ToPayCents            string
-	LatePoints                        string
+	LatePoints, CustomerName          string
 	Run, Style, Known                 string
 	SHA256, Chain                     []byte
 	PDFs                              [][]byte // the hashes of those written for it
@@ -86,7 +86,7 @@ func (s *Store) TrailsSince(ctx context.Context, after, through string, since in
 		var pdf []byte
 		issued := conditions{slices.Clone(where.terms), slices.Clone(where.args)}
 		issued.addIf(since > 0, "d.seq + 0 > ?", since) // the sum keeps the planner to the index of contracts
-		err = t.each([]any{&id, &r.Seq, &r.Number, &r.Ordinal, &r.Date, &r.DueDate, &r.Period, &r.Kind, &r.TotalCents, &r.ToPayCents, &r.LatePoints, &r.Run, &r.Style, &r.Known, &r.SHA256, &r.body, &pdf}, func() error {
+		err = t.each([]any{&id, &r.Seq, &r.Number, &r.Ordinal, &r.Date, &r.DueDate, &r.Period, &r.Kind, &r.TotalCents, &r.ToPayCents, &r.LatePoints, &r.CustomerName, &r.Run, &r.Style, &r.Known, &r.SHA256, &r.body, &pdf}, func() error {
 			own := trail()
 			if n := len(own.Documents); n == 0 || own.Documents[n-1].Seq != r.Seq {
 				r.Contract = id
@@ -96,7 +96,7 @@ func (s *Store) TrailsSince(ctx context.Context, after, through string, since in
 				last.PDFs = append(last.PDFs, pdf)
 			}
 			return nil
-		}, `SELECT contract, d.seq, number, ordinal, day, due, period, kind, total, to_pay, late_points, run, style, known, d.sha256, body, p.sha256
+		}, `SELECT contract, d.seq, number, ordinal, day, due, period, kind, total, to_pay, late_points, customer_name, run, style, known, d.sha256, body, p.sha256
 			FROM documents d LEFT JOIN pdfs p ON p.seq = d.seq`+issued.sql()+" ORDER BY contract, ordinal", issued.args...)
 		if err != nil || (since > 0 && len(trails) == 0) {
 			return err

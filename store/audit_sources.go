@@ -121,7 +121,7 @@ func (s *Sources) Contract(known int64) (contract billing.Contract, err error) {
 		}
 		if s.decoded[i] == nil {
 			var terms billing.Terms
-			if err := json.Unmarshal([]byte(v.text), &terms); err != nil {
+			if err := decodeOwn([]byte(v.text), &terms); err != nil {
 				return nil, fmt.Errorf("its row of import %d is damaged: %w", v.importID, err)
 			}
 			s.decoded[i] = &terms

@@ -9,6 +9,7 @@ import (
 	"strings"
 	"sync"
 
+	quickjson "github.com/goccy/go-json"
 	"github.com/klauspost/compress/zstd"
 	"github.com/shopspring/decimal"
 
@@ -44,6 +45,9 @@ func must[T any](value T, err error) T {
 func compress(text []byte) []byte { return encoder().EncodeAll(text, make([]byte, 0, len(text)/6)) }
 
 func expand(body []byte) ([]byte, error) { return decoder().DecodeAll(body, nil) }
+
+// decodeOwn reads JSON that the store wrote, where there is a row for every contract: the standard decoder takes three times as long.
+func decodeOwn(text []byte, into any) error { return quickjson.Unmarshal(text, into) }
 
 func cents(m billing.Money) int64 { return m.Decimal().Shift(2).IntPart() }
 

@@ -22,7 +22,7 @@ type termsRow struct {
 }
 
 func (r *termsRow) decode() (terms billing.Terms, err error) {
-	if err = json.Unmarshal([]byte(r.text), &terms); err != nil {
+	if err = decodeOwn([]byte(r.text), &terms); err != nil {
 		err = fmt.Errorf("a stored row of contract %s is damaged: %w", r.contract, err)
 	}
 	return terms, err

@@ -5,10 +5,10 @@ import (
 	"errors"
 	"fmt"
 	"math"
-	"slices"
 
 	"github.com/bolletta/bolletta/billing"
 	"github.com/bolletta/bolletta/internal/base/civil"
+	"github.com/bolletta/bolletta/internal/base/cores"
 )
 
 // Route says which documents wait on a channel although they have no entry on it.
@@ -122,24 +122,28 @@ func (s *Store) unqueued(ctx context.Context, r Route, filter ParcelFilter, from
 		}
 		from = records[len(records)-1].Seq + 1
 		var page []Parcel
-		for _, d := range slices.DeleteFunc(records, r.passesBy) {
-			page = append(page, Parcel{d.Number, d.Contract, d.Date, OutboxEntry{Seq: d.Seq, Channel: r.Channel, State: Waiting, Day: d.Date}})
-		}
-		if len(page) > 0 {
-			if err := f(page); err != nil {
-				return err
+		err = cores.InOrder(cores.Page(records), r.carries, func(d *Record, carried bool) error {
+			if carried {
+				page = append(page, Parcel{d.Number, d.Contract, d.Date, OutboxEntry{Seq: d.Seq, Channel: r.Channel, State: Waiting, Day: d.Date}})
 			}
+			return nil
+		})
+		if err == nil && len(page) > 0 {
+			err = f(page)
+		}
+		if err != nil {
+			return err
 		}
 	}
 }
 
-// passesBy is false of a damaged document, which so stays in sight.
-func (r Route) passesBy(record Record) bool {
+// carries is true of a damaged document, which so stays in sight.
+func (r Route) carries(record *Record) (bool, error) {
 	if r.Takes == nil {
-		return false
+		return true, nil
 	}
 	doc, err := record.Document()
-	return err == nil && !r.Takes(doc)
+	return err != nil || r.Takes(doc), nil
 }
 
 // CountParcels returns how many parcels the filter chooses.

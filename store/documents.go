@@ -9,6 +9,7 @@ import (
 
 	"github.com/bolletta/bolletta/billing"
 	"github.com/bolletta/bolletta/internal/base/civil"
+	"github.com/bolletta/bolletta/internal/base/cores"
 	"github.com/bolletta/bolletta/internal/files/docjson"
 )
 
@@ -48,10 +49,15 @@ func (r *Record) File() ([]byte, error) {
 var ErrDamaged = errors.New("is damaged")
 
 // Document decodes the stored document.
-func (r *Record) Document() (doc *billing.Document, err error) {
+func (r *Record) Document() (*billing.Document, error) { return r.decode(docjson.DecodeOwn) }
+
+// Figures is Document for a caller that reads nothing of the Inputs, and is quicker.
+func (r *Record) Figures() (*billing.Document, error) { return r.decode(docjson.DecodeFigures) }
+
+func (r *Record) decode(decode func([]byte) (*billing.Document, error)) (doc *billing.Document, err error) {
 	file, err := expand(r.Body)
 	if err == nil {
-		doc, err = docjson.Decode(file)
+		doc, err = decode(file)
 	}
 	if err != nil {
 		return nil, fmt.Errorf("the stored document %s %w: %w", r.Number, ErrDamaged, err)
@@ -117,18 +123,7 @@ func (s *Store) Documents(ctx context.Context, filter Filter, f func(page []Reco
 
 // EachDocument is Documents for a caller that wants them decoded, one by one.
 func (s *Store) EachDocument(ctx context.Context, filter Filter, f func(*Record, *billing.Document) error) error {
-	return s.Documents(ctx, filter, func(page []Record) error {
-		for i := range page {
-			doc, err := page[i].Document()
-			if err == nil {
-				err = f(&page[i], doc)
-			}
-			if err != nil {
-				return err
-			}
-		}
-		return nil
-	})
+	return cores.InOrder(func(page func([]Record) error) error { return s.Documents(ctx, filter, page) }, (*Record).Document, f)
 }
 
 // Span is the documents of one commit, by Seq and with both ends included.

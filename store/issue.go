@@ -193,7 +193,7 @@ func (t *tx) issue(b *Batch) error {
 		d := &b.Documents[i]
 		d.Seq, chain = head.Seq+1+int64(i), Link(chain, d.SHA256)
 		documents = append(documents, d.Seq, d.Number, b.FirstSerial+i, d.Contract, d.ordinal, d.Date.String(), d.DueDate.String(), d.Period.String(),
-			string(d.Kind), cents(d.Total), cents(d.ToPay), d.OfferTerms().LatePoints.String(), b.Run, b.Style, known-1, d.SHA256, chain, d.body)
+			string(d.Kind), cents(d.Total), cents(d.ToPay), d.OfferTerms().LatePoints.String(), b.Run, b.Style, known-1, d.SHA256, chain, d.body, d.Customer.Name)
 		for _, claim := range d.claims {
 			claims = append(claims, d.Contract, claim.Month.String(), claim.Round, d.Seq)
 		}
@@ -209,7 +209,7 @@ func (t *tx) issue(b *Batch) error {
 	}
 	for _, step := range []queue{
 		{statement: `INSERT INTO documents (seq, number, serial, contract, ordinal, day, due, period, kind, total, to_pay, late_points,
-			run, style, known, sha256, chain, body) VALUES (?)`, values: documents},
+			run, style, known, sha256, chain, body, customer_name) VALUES (?)`, values: documents},
 		{statement: "INSERT INTO billed_months (contract, month, round, seq) VALUES (?)", values: claims},
 		{statement: `INSERT INTO ledgers (contract, billed_to, closed, balance, body) VALUES (?) ON CONFLICT (contract) DO UPDATE
 			SET billed_to = excluded.billed_to, closed = excluded.closed, balance = excluded.balance, body = excluded.body`, values: b.ledgers},

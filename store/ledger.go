@@ -37,7 +37,7 @@ func decodeLedger(body []byte, l *billing.Ledger) error {
 	if many(&w, &l.Months, w.month); w.damaged {
 		return errLedger
 	}
-	return json.Unmarshal(w.data, l)
+	return decodeOwn(w.data, l)
 }
 
 // month lists the fields once for both directions, so that they cannot disagree. A test fails if one is left out.

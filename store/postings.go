@@ -41,7 +41,7 @@ func (t *tx) histories(contracts []string, whole reach) (map[string]*account.His
 			return " FROM accounts a LEFT JOIN checkpoints c ON c.contract = a.contract CROSS JOIN " + table +
 				" p WHERE a.contract IN (?) AND p.contract = a.contract AND p.day > COALESCE(c.through, '')"
 		}
-		err := decode(func(h *account.History) error { return json.Unmarshal(body, &h.Checkpoint) }, "SELECT contract, body FROM checkpoints WHERE contract IN (?)")
+		err := decode(func(h *account.History) error { return decodeOwn(body, &h.Checkpoint) }, "SELECT contract, body FROM checkpoints WHERE contract IN (?)")
 		if err != nil {
 			return nil, err
 		}

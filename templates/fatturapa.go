@@ -1,6 +1,7 @@
 package templates
 
 import (
+	"bytes"
 	"cmp"
 	"encoding/xml"
 	"fmt"
@@ -49,14 +50,16 @@ func (o EInvoice) File(doc *billing.Document) (name string, file []byte, err err
 	}
 	progressive := fmt.Sprintf("%05s", strings.ToUpper(strconv.FormatInt(counter, 36)))
 	f := newEInvoice(doc, o).file(progressive)
-	text, err := xml.MarshalIndent(f, "", " ")
-	if err != nil {
+	if err := f.check(!o.FirstRelease); err != nil {
 		return "", nil, err
 	}
-	file = slices.Concat([]byte(xml.Header), text, []byte("\n"))
-	if err := checkFatturaPA(file, !o.FirstRelease); err != nil {
+	text := bytes.NewBuffer(append(make([]byte, 0, 4096+768*len(f.Body.Lines)), xml.Header...))
+	encoder := xml.NewEncoder(text)
+	encoder.Indent("", " ")
+	if err := encoder.Encode(f); err != nil {
 		return "", nil, err
 	}
+	file = append(text.Bytes(), '\n')
 	sender := f.Transmission.Sender.Code
 	if o.FirstRelease {
 		sender = doc.Inputs.Supplier.VATNumber

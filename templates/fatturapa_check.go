@@ -2,7 +2,6 @@ package templates
 
 import (
 	"cmp"
-	"encoding/xml"
 	"errors"
 	"fmt"
 	"regexp"
@@ -30,15 +29,11 @@ var (
 
 type fpaChecker struct{ faults []string }
 
-// checkFatturaPA reads a file back and applies the SDI's checks, which the schema does not make.
-func checkFatturaPA(text []byte, ofBuyer bool) error {
-	var f fpaFile
-	if err := xml.Unmarshal(text, &f); err != nil {
-		return err
-	}
+// check applies the SDI's checks, which the schema does not make, to the texts that are about to be written.
+func (f *fpaFile) check(ofBuyer bool) error {
 	var c fpaChecker
-	if c.header(&f); ofBuyer {
-		c.buyer(&f)
+	if c.header(f); ofBuyer {
+		c.buyer(f)
 	}
 	c.sums(&f.Body)
 	if len(c.faults) > 0 {

@@ -5,7 +5,6 @@ import (
 
 	"github.com/spf13/cobra"
 
-	"github.com/bolletta/bolletta/billing"
 	"github.com/bolletta/bolletta/internal/workspace"
 	"github.com/bolletta/bolletta/store"
 )
@@ -33,9 +32,8 @@ func invoicesCommand(a *app) *cobra.Command {
 			}
 			rows := a.list("No documents.", "NUMBER", "DATE", "CONTRACT", "PERIOD", "KIND", ">TOTAL", ">TO PAY", "CUSTOMER")
 			defer rows.end()
-			return w.Store.EachDocument(ctx, filter, func(_ *store.Record, d *billing.Document) error {
-				rows.add(nil, d.Number, d.Date, d.Contract, d.Period, d.Kind, d.Total, d.ToPay, d.Customer.Name)
-				return nil
+			return w.Store.EachHeading(ctx, filter, func(d *store.Heading) {
+				rows.add(nil, d.Number, d.Date, d.Contract, d.Period, d.Kind, d.Total, d.ToPay, d.Customer)
 			})
 		}),
 	}

@@ -30,13 +30,12 @@ billed, else for the contract's annual, at the latest month that has all prices.
 				return usagef("--months must be from 1 to 120")
 			}
 			filter.Date = cmp.Or(filter.Date, w.Today())
-			list, err := accounts.Renewals(ctx, w, filter)
+			rows := a.list("No notice is due or missed.", "CONTRACT", "OFFER", "TERMS END", "NOTICE BY", "NOTICE", ">EUR A YEAR", ">THEN", "PRICES OF", "")
+			list, err := accounts.Renewals(ctx, w, filter, func(r *accounts.Renewal) {
+				rows.add(r, r.Contract, r.Offer, r.Expires, r.NoticeBy, r.Notice, orUnknown(r.Present), orUnknown(r.Following), r.PricesOf, r.Unknown)
+			})
 			if err != nil {
 				return err
-			}
-			rows := a.list("No notice is due or missed.", "CONTRACT", "OFFER", "TERMS END", "NOTICE BY", "NOTICE", ">EUR A YEAR", ">THEN", "PRICES OF", "")
-			for _, r := range list.Renewals {
-				rows.add(r, r.Contract, r.Offer, r.Expires, r.NoticeBy, r.Notice, orUnknown(r.Present), orUnknown(r.Following), r.PricesOf, r.Unknown)
 			}
 			rows.end()
 			n := list.Counts

@@ -5,6 +5,9 @@ ALTER TABLE payments ADD COLUMN cancelled BIGINT NOT NULL DEFAULT 0;
 CREATE INDEX payments_by_import ON payments (import_id, payment);
 CREATE INDEX payments_by_customer ON payments (customer) WHERE customer <> '';
 
+-- So that a list need not open each document. It is empty on the rows of schema 1.
+ALTER TABLE documents ADD COLUMN customer_name TEXT NOT NULL DEFAULT '';
+
 -- How one version of a customer's payment was shared out when it was imported.
 CREATE TABLE payment_shares (
     payment     TEXT NOT NULL,

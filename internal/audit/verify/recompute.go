@@ -40,9 +40,9 @@ func recomputeIssued(number string, file []byte) *billing.Document {
 }
 
 func recomputeWith(decode func([]byte, any) error, number string, file []byte) *billing.Document {
-	_, inputs, _ := bytes.Cut(file, []byte("\n \"inputs\":"))
+	_, inputs := docjson.CutInputs(file)
 	doc := &billing.Document{Number: number}
-	if decode(bytes.TrimSuffix(inputs, []byte("}\n")), &doc.Inputs) != nil {
+	if decode(inputs, &doc.Inputs) != nil {
 		return nil
 	}
 	doc, err := billing.Recompute(doc)

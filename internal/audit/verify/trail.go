@@ -116,7 +116,7 @@ func (v *verifier) columns(r *store.RawRecord, doc *billing.Document) {
 		{"number", r.Number, doc.Number}, {"contract", r.Contract, doc.Contract}, {"day", r.Date, doc.Date.String()},
 		{"due", r.DueDate, doc.DueDate.String()}, {"period", r.Period, doc.Period.String()}, {"kind", r.Kind, string(doc.Kind)},
 		{"total", r.TotalCents, cents(doc.Total)}, {"to_pay", r.ToPayCents, cents(doc.ToPay)},
-		{"late_points", r.LatePoints, doc.OfferTerms().LatePoints.String()},
+		{"late_points", r.LatePoints, doc.OfferTerms().LatePoints.String()}, {"customer_name", cmp.Or(r.CustomerName, doc.Customer.Name), doc.Customer.Name},
 	}) {
 		v.add(placeOf(r), CheckStored, "its row disagrees with the document: %s", audit.Mismatch([]audit.Change{c}))
 	}

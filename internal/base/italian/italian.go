@@ -23,15 +23,23 @@ func Fixed(d decimal.Decimal, places int) string {
 
 // AtLeast writes d with at least that many decimals, and more if it has them.
 func AtLeast(d decimal.Decimal, places int) string {
-	// A bill holds hundreds of numbers: the buffers keep each to one allocation.
-	var digitsBuf, outBuf [48]byte
-	whole, fraction := split(digitsBuf[:0], d)
-	out := outBuf[:0]
+	var buf [48]byte // a bill holds hundreds of numbers: this keeps each to one allocation
+	return string(appendNumber(buf[:0], d, places, true))
+}
+
+// AppendPlain appends what AtLeast writes, without the points between thousands.
+func AppendPlain(out []byte, d decimal.Decimal, places int) []byte {
+	return appendNumber(out, d, places, false)
+}
+
+func appendNumber(out []byte, d decimal.Decimal, places int, thousands bool) []byte {
+	var digits [48]byte
+	whole, fraction := split(digits[:0], d)
 	if d.Sign() < 0 {
 		out = append(out, '-')
 	}
 	for i, digit := range whole {
-		if i > 0 && (len(whole)-i)%3 == 0 {
+		if thousands && i > 0 && (len(whole)-i)%3 == 0 {
 			out = append(out, '.')
 		}
 		out = append(out, digit)
@@ -42,7 +50,7 @@ func AtLeast(d decimal.Decimal, places int) string {
 			out = append(out, '0')
 		}
 	}
-	return string(out)
+	return out
 }
 
 // split returns the digits before and after the point, without sign or trailing zeros.
@@ -74,10 +82,11 @@ func split(buf []byte, d decimal.Decimal) (whole, fraction []byte) {
 
 // Day writes 05/03/2026, and no day as the empty string.
 func Day(d civil.Day) string {
-	if d == 0 {
+	iso := d.String()
+	if iso == "" {
 		return ""
 	}
-	return d.Time().Format("02/01/2006")
+	return iso[8:] + "/" + iso[5:7] + "/" + iso[:4]
 }
 
 // LongDay writes 5 marzo 2026, and no day as the empty string.

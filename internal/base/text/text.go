@@ -12,7 +12,7 @@ import (
 // Safe replaces control characters, so that a customer's name cannot move the cursor or break a row.
 func Safe(s string) string {
 	return strings.Map(func(r rune) rune {
-		if unicode.IsControl(r) || unicode.Is(unicode.Bidi_Control, r) {
+		if unicode.IsControl(r) || (r > unicode.MaxLatin1 && unicode.Is(unicode.Bidi_Control, r)) {
 			return ' '
 		}
 		return r

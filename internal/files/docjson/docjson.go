@@ -5,7 +5,10 @@ import (
 	"bytes"
 	"encoding/json"
 	"fmt"
+	"slices"
 	"sync"
+
+	quickjson "github.com/goccy/go-json"
 
 	"github.com/bolletta/bolletta/billing"
 )
@@ -60,10 +63,35 @@ func breakLines(compact []byte) []byte {
 	return append(out, compact[copied:]...)
 }
 
-// Decode reads a document's file.
-func Decode(file []byte) (*billing.Document, error) {
+// Decode reads a document's file, wherever it comes from.
+func Decode(file []byte) (*billing.Document, error) { return decode(json.Unmarshal, file) }
+
+// DecodeOwn is Decode in a third of the time, for a file that Encode wrote. Its decoder is less strict, and words its errors less well.
+func DecodeOwn(file []byte) (*billing.Document, error) {
+	if doc, err := decode(quickjson.Unmarshal, file); err == nil {
+		return doc, nil
+	}
+	return Decode(file)
+}
+
+// CutInputs parts a file that Encode wrote into its figures and its inputs, each as a JSON object.
+func CutInputs(file []byte) (figures, inputs []byte) {
+	figures, inputs, _ = bytes.Cut(file, []byte(",\n \"inputs\":"))
+	return append(slices.Clip(figures), '}'), bytes.TrimSuffix(inputs, []byte("}\n"))
+}
+
+// DecodeFigures is DecodeOwn without the inputs, which are most of a file.
+func DecodeFigures(file []byte) (*billing.Document, error) {
 	var doc billing.Document
-	if err := json.Unmarshal(file, &doc); err != nil {
+	if figures, _ := CutInputs(file); quickjson.Unmarshal(figures, &doc) == nil && doc.Format == billing.Format {
+		return &doc, nil
+	}
+	return Decode(file)
+}
+
+func decode(unmarshal func([]byte, any) error, file []byte) (*billing.Document, error) {
+	var doc billing.Document
+	if err := unmarshal(file, &doc); err != nil {
 		return nil, fmt.Errorf("not a bolletta document: %w", err)
 	}
 	switch {

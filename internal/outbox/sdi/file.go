@@ -6,9 +6,6 @@ import (
 	"encoding/hex"
 	"errors"
 	"fmt"
-	"runtime"
-
-	"golang.org/x/sync/errgroup"
 
 	"github.com/bolletta/bolletta/internal/base/civil"
 	"github.com/bolletta/bolletta/internal/outbox"
@@ -20,6 +17,7 @@ import (
 // file is a document's file on its way out.
 type file struct {
 	Outcome
+	record *store.Record
 	last   store.OutboxEntry // the entry that counted before
 	detail store.EInvoice
 	name   string
@@ -29,31 +27,16 @@ type file struct {
 // gone reports whether the file had left before this export. Writing it again then changes nothing in the outbox.
 func (f *file) gone() bool { return f.last.Reference != "" && f.last.State != store.Waiting }
 
-// prepare makes the files, and records each new name with its hash before any file bears it.
+// name records each new name with its hash, before any file bears it.
 // After a crash the same name so gets the same bytes, and a receipt for it finds its document.
-func (e Export) prepare(ctx context.Context, w *workspace.Workspace, since civil.Day, records []store.Record) ([]file, error) {
-	files, err := withCounters(ctx, w, since, records)
-	if err != nil {
-		return nil, err
-	}
-	var group errgroup.Group
-	group.SetLimit(runtime.GOMAXPROCS(0))
-	for i := range files {
-		group.Go(func() error {
-			files[i].Fault = files[i].render(&records[i])
-			return nil
-		})
-	}
-	if err := group.Wait(); err != nil {
-		return nil, err
-	}
+func (e Export) name(ctx context.Context, w *workspace.Workspace, files []file) error {
 	var named []store.OutboxEntry
 	for i := range files {
 		if f := &files[i]; f.Fault == nil && f.last.Reference == "" {
 			named = append(named, e.entry(f, store.Waiting, f.name, ""))
 		}
 	}
-	return files, outbox.Record(ctx, w, e.Run, named...)
+	return outbox.Record(ctx, w, e.Run, named...)
 }
 
 func withCounters(ctx context.Context, w *workspace.Workspace, since civil.Day, records []store.Record) ([]file, error) {
@@ -74,7 +57,7 @@ func withCounters(ctx context.Context, w *workspace.Workspace, since civil.Day, 
 	files := make([]file, len(records))
 	for i := 0; i < len(files) && err == nil; i++ {
 		f, seq := &files[i], seqs[i]
-		f.Number, f.last = records[i].Number, latest[seq]
+		f.record, f.Number, f.last = &records[i], records[i].Number, latest[seq]
 		f.last.Seq = seq
 		switch err = f.last.Detail.Decode(&f.detail); {
 		case err != nil || f.detail.Counter != 0:
@@ -87,12 +70,14 @@ func withCounters(ctx context.Context, w *workspace.Workspace, since civil.Day, 
 	return files, err
 }
 
-func (f *file) render(record *store.Record) (err error) {
-	if f.Document, err = record.Document(); err != nil {
+func (f *file) render() error {
+	doc, err := f.record.Document()
+	if err != nil {
 		return err
 	}
+	f.Total, f.VAT, f.TVLicence = doc.Total, doc.Tax(), doc.TVLicence
 	d := &f.detail
-	f.name, f.text, err = templates.EInvoice{Counter: d.Counter, Buyer: d.Buyer, Seller: d.Seller, FirstRelease: d.FirstRelease}.File(f.Document)
+	f.name, f.text, err = templates.EInvoice{Counter: d.Counter, Buyer: d.Buyer, Seller: d.Seller, FirstRelease: d.FirstRelease}.File(doc)
 	if err != nil {
 		return err
 	}

@@ -11,6 +11,7 @@ import (
 
 	"github.com/bolletta/bolletta/billing"
 	"github.com/bolletta/bolletta/internal/base/civil"
+	"github.com/bolletta/bolletta/internal/base/cores"
 	"github.com/bolletta/bolletta/internal/outbox"
 	"github.com/bolletta/bolletta/internal/workspace"
 	"github.com/bolletta/bolletta/internal/workspace/archive"
@@ -63,9 +64,9 @@ type Export struct {
 
 // Outcome is a document whose file was written, or why it was not.
 type Outcome struct {
-	Number   string
-	Document *billing.Document // nil if it is damaged
-	Fault    error
+	Number                string
+	Total, VAT, TVLicence billing.Money
+	Fault                 error
 }
 
 // ToFolder writes the files into a folder. It never replaces a different file.
@@ -108,7 +109,7 @@ func (e Export) ToStream(ctx context.Context, w *workspace.Workspace, write func
 		for i := range files {
 			if f := &files[i]; f.Fault != nil {
 				continue
-			} else if err := write(f.name, f.Document.Date, f.text); err != nil {
+			} else if err := write(f.name, f.record.Date, f.text); err != nil {
 				return err
 			}
 		}
@@ -129,52 +130,65 @@ const batchSize = 1024
 
 // batches gives write the files, once their names are safely theirs.
 func (e Export) batches(ctx context.Context, w *workspace.Workspace, write func([]file) error) error {
-	route, waiting := Channel(w.Settings).Route, store.ParcelFilter{State: store.Waiting}
+	route := Channel(w.Settings).Route
 	err := outbox.Open(ctx, w, route)
 	var total int
 	if err == nil && e.Again != nil {
 		total, err = w.Store.CountDocuments(ctx, *e.Again)
 	} else if err == nil {
-		total, err = w.Store.CountParcels(ctx, route, waiting)
+		total, err = w.Store.CountParcels(ctx, route, store.ParcelFilter{State: store.Waiting})
 	}
 	if err != nil || total == 0 {
 		return err
 	}
 	advance, end := w.Progress("exporting", total)
 	defer end()
-	var batch []store.Record
+	var batch []file
 	flush := func() error {
-		files, err := e.prepare(ctx, w, route.Since, batch)
-		if err != nil {
+		if err := e.name(ctx, w, batch); err != nil {
 			return err
 		}
-		defer advance(len(batch))
+		files := batch
+		defer advance(len(files))
 		batch = nil
 		return write(files)
 	}
-	add := func(page []store.Record) error {
-		if batch = append(batch, page...); len(batch) < batchSize {
-			return nil
-		}
-		return flush()
-	}
-	if e.Again != nil {
-		err = w.Store.Documents(ctx, *e.Again, add)
-	} else {
-		err = w.Store.Parcels(ctx, route, waiting, func(page []store.Parcel) error {
-			seqs := make([]int64, len(page))
-			for i := range page {
-				seqs[i] = page[i].Seq
-			}
-			records, err := w.Store.Records(ctx, seqs...)
+	list := func(page func([]file) error) error {
+		return e.records(ctx, w, route, func(records []store.Record) error {
+			files, err := withCounters(ctx, w, route.Since, records)
 			if err != nil {
 				return err
 			}
-			return add(records)
+			return page(files)
 		})
 	}
+	err = cores.InOrder(list, func(f *file) (fault, err error) { return f.render(), nil }, func(f *file, fault error) error {
+		f.Fault = fault
+		if batch = append(batch, *f); len(batch) < batchSize {
+			return nil
+		}
+		return flush()
+	})
 	if err != nil || len(batch) == 0 {
 		return err
 	}
 	return flush()
+}
+
+// records gives the documents to write, a page at a time.
+func (e Export) records(ctx context.Context, w *workspace.Workspace, route store.Route, f func([]store.Record) error) error {
+	if e.Again != nil {
+		return w.Store.Documents(ctx, *e.Again, f)
+	}
+	return w.Store.Parcels(ctx, route, store.ParcelFilter{State: store.Waiting}, func(page []store.Parcel) error {
+		seqs := make([]int64, len(page))
+		for i := range page {
+			seqs[i] = page[i].Seq
+		}
+		records, err := w.Store.Records(ctx, seqs...)
+		if err != nil {
+			return err
+		}
+		return f(records)
+	})
 }

@@ -137,12 +137,11 @@ charges:
 				"3,rising,1200,,", "3,other,1200,2025-07,",
 				"4,rising,1200,,", "4,other,1200,2025-08,",
 				"5,rising,,,"))
-		list, err := accounts.Renewals(t.Context(), w, accounts.RenewalFilter{Date: civil.MustDay("2025-03-10"), Months: 4, All: true})
-		fixture.Check(t, err)
 		var got lines
-		for _, r := range list.Renewals {
+		_, err := accounts.Renewals(t.Context(), w, accounts.RenewalFilter{Date: civil.MustDay("2025-03-10"), Months: 4, All: true}, func(r *accounts.Renewal) {
 			got.add(r.Contract, r.Expires, r.NoticeBy, r.Notice, r.NextOffer, r.Present, r.Following, r.Unknown)
-		}
+		})
+		fixture.Check(t, err)
 		got.want(t,
 			"P1 2025-06-30 2025-04-01 due rising 432.83 564.83",
 			"P2 2025-06-30 2025-04-01 due rising 432.83 564.83", // a new address is no notice

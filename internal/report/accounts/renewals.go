@@ -9,6 +9,7 @@ import (
 
 	"github.com/bolletta/bolletta/billing"
 	"github.com/bolletta/bolletta/internal/base/civil"
+	"github.com/bolletta/bolletta/internal/base/cores"
 	"github.com/bolletta/bolletta/internal/workspace"
 	"github.com/bolletta/bolletta/store"
 	"github.com/bolletta/bolletta/tariffs"
@@ -56,29 +57,39 @@ type RenewalFilter struct {
 	Limit  int  // zero lists all
 }
 
-// RenewalList is the renewals, the earliest first.
-type RenewalList struct {
-	Renewals []Renewal      `json:"renewals"`
-	Counts   map[Notice]int `json:"counts"` // of all that end in time, listed or not
+// RenewalCounts sums up the renewals.
+type RenewalCounts struct {
+	Counts map[Notice]int `json:"counts"` // of all that end in time, listed or not
 	// NoOffer counts the contracts whose offer is not imported, so that their expiry is unknown.
 	NoOffer int `json:"no_offer"`
 }
 
-// Renewals lists the contracts whose notice is coming due or was missed.
-func Renewals(ctx context.Context, w *workspace.Workspace, filter RenewalFilter) (*RenewalList, error) {
+// expiry is all that is kept of a renewal until its turn comes, so that a million fit in memory.
+type expiry struct {
+	day      civil.Day
+	contract string
+}
+
+// Renewals calls each, the earliest first, for the contracts whose notice is coming due or was missed.
+func Renewals(ctx context.Context, w *workspace.Workspace, filter RenewalFilter, each func(*Renewal)) (*RenewalCounts, error) {
 	market, err := w.Market(ctx)
 	if err != nil {
 		return nil, err
 	}
-	list := &RenewalList{Counts: map[Notice]int{}}
-	earliest := ranking[Renewal]{limit: filter.Limit, compare: func(a, b Renewal) int {
-		return cmp.Or(cmp.Compare(a.Expires, b.Expires), cmp.Compare(a.Contract, b.Contract))
+	counts := &RenewalCounts{Counts: map[Notice]int{}}
+	earliest := ranking[expiry]{limit: filter.Limit, compare: func(a, b expiry) int {
+		return cmp.Or(cmp.Compare(a.day, b.day), cmp.Compare(a.contract, b.contract))
 	}}
 	err = w.Store.Batches(ctx, store.Scope{NotVoid: true}, batchSize, func(contracts []string) error {
 		found, err := w.Store.AccountsWithTerms(ctx, contracts)
 		for i := 0; i < len(found) && err == nil; i++ {
-			if r := list.consider(market, found[i].Contract, filter); r != nil && (filter.All || r.Notice == NoticeDue || r.Notice == NoticeMissed) {
-				earliest.add(*r)
+			switch r, known := renewalOf(market, found[i].Contract, filter); {
+			case !known:
+				counts.NoOffer++
+			case r != nil:
+				if counts.Counts[r.Notice]++; filter.All || r.Notice == NoticeDue || r.Notice == NoticeMissed {
+					earliest.add(expiry{r.Expires, contracts[i]})
+				}
 			}
 		}
 		return err
@@ -87,37 +98,49 @@ func Renewals(ctx context.Context, w *workspace.Workspace, filter RenewalFilter)
 		return nil, err
 	}
 	// Quotes are the costly part, so only those listed get them.
-	list.Renewals = earliest.sorted()
-	for page := range slices.Chunk(list.Renewals, batchSize) {
-		contracts := make([]string, len(page))
-		for i := range page {
-			contracts[i] = page[i].Contract
+	listed := func(page func([]billing.Account) error) error {
+		for some := range slices.Chunk(earliest.sorted(), batchSize) {
+			contracts := make([]string, len(some))
+			for i := range some {
+				contracts[i] = some[i].contract
+			}
+			found, err := w.Store.AccountsWithLedgers(ctx, contracts)
+			if err == nil {
+				err = page(found)
+			}
+			if err != nil {
+				return err
+			}
 		}
-		found, err := w.Store.AccountsWithLedgers(ctx, contracts)
-		if err != nil {
-			return nil, err
-		}
-		for i := range page {
-			page[i].price(market, &found[i], filter.Date)
-		}
+		return nil
 	}
-	return list, nil
+	return counts, cores.InOrder(listed, func(known *billing.Account) (*Renewal, error) {
+		r, _ := renewalOf(market, known.Contract, filter)
+		if r != nil { // an import may have changed the contract meanwhile
+			r.price(market, known, filter.Date)
+		}
+		return r, nil
+	}, func(_ *billing.Account, r *Renewal) error {
+		if r != nil {
+			each(r)
+		}
+		return nil
+	})
 }
 
-// consider counts and returns the contract's renewal, if the filter's months hold one.
-func (l *RenewalList) consider(market *billing.Market, c billing.Contract, filter RenewalFilter) *Renewal {
+// renewalOf returns the contract's renewal, if the filter's months hold one. That is not known without its offer.
+func renewalOf(market *billing.Market, c billing.Contract, filter RenewalFilter) (_ *Renewal, known bool) {
 	day := max(filter.Date, c[0].Start)
 	if c.End() < day {
-		return nil
+		return nil, true
 	}
 	offer := market.Offers[c.In(day.Month()).Offer]
 	if offer == nil {
-		l.NoOffer++
-		return nil
+		return nil, false
 	}
 	expires := c.TermsExpire(offer, day, &market.Rules)
 	if expires == 0 || expires >= c.End() || expires > filter.Date.AddMonths(filter.Months) {
-		return nil
+		return nil, true
 	}
 	following := expires.Month() + 1
 	r := &Renewal{Holder: holderOf(c), Offer: offer.ID, NextOffer: c.In(following).Offer, Expires: expires, NoticeBy: (expires + 1).AddMonths(-noticeMonths)}
@@ -132,8 +155,7 @@ func (l *RenewalList) consider(market *billing.Market, c billing.Contract, filte
 	default:
 		r.Notice = NoticeDue
 	}
-	l.Counts[r.Notice]++
-	return r
+	return r, true
 }
 
 // price quotes both years at the latest month that has all their prices, so that only the terms differ.

@@ -20,7 +20,7 @@ func einvoices(ctx context.Context, w *workspace.Workspace, months civil.Months,
 		if o.Fault != nil {
 			report.Refused = append(report.Refused, Refusal{o.Number, o.Fault.Error()})
 		} else {
-			report.count(o.Document)
+			report.count(o.Total, o.VAT, o.TVLicence)
 		}
 	}}
 	if months.From != 0 {

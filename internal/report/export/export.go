@@ -88,9 +88,9 @@ type Refusal struct {
 // NeedsAttention reports whether any document was left out.
 func (r *Report) NeedsAttention() bool { return len(r.Refused) > 0 }
 
-func (r *Report) count(doc *billing.Document) {
+func (r *Report) count(total, vat, tvLicence billing.Money) {
 	r.Documents++
-	r.Total, r.VAT, r.TVLicence = r.Total.Plus(doc.Total), r.VAT.Plus(doc.Tax()), r.TVLicence.Plus(doc.TVLicence)
+	r.Total, r.VAT, r.TVLicence = r.Total.Plus(total), r.VAT.Plus(vat), r.TVLicence.Plus(tvLicence)
 	r.Taxable = r.Total.Minus(r.VAT)
 }
 

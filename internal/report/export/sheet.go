@@ -4,6 +4,7 @@ import (
 	"bufio"
 	"fmt"
 	"io"
+	"strconv"
 	"strings"
 
 	"github.com/shopspring/decimal"
@@ -29,7 +30,7 @@ func newSheet(format Format, name string, headings []any, out io.Writer) (sheet,
 		if _, err := io.WriteString(out, "\uFEFF"); err != nil { // without the mark Excel does not read UTF-8
 			return nil, err
 		}
-		s := csvSheet{bufio.NewWriter(out)}
+		s := csvSheet{bufio.NewWriterSize(out, 1<<16)}
 		return s, s.row(headings)
 	}
 	return nil, fmt.Errorf("%q is not a format: expected csv or xlsx", format)
@@ -39,20 +40,27 @@ func newSheet(format Format, name string, headings []any, out io.Writer) (sheet,
 type csvSheet struct{ *bufio.Writer }
 
 func (s csvSheet) row(cells []any) error {
-	fields := make([]string, len(cells))
+	line := s.AvailableBuffer()
 	for i, cell := range cells {
+		if i > 0 {
+			line = append(line, ';')
+		}
 		switch value := cell.(type) {
 		case string:
-			fields[i] = csvQuoted(csvText(value))
-		case billing.Money, decimal.Decimal, int:
-			fields[i] = strings.Replace(fmt.Sprint(value), ".", ",", 1)
+			line = append(line, csvQuoted(csvText(value))...)
+		case billing.Money:
+			line = italian.AppendPlain(line, value.Decimal().Round(2), 2)
+		case decimal.Decimal:
+			line = italian.AppendPlain(line, value, 0)
+		case int:
+			line = strconv.AppendInt(line, int64(value), 10)
 		case civil.Day:
-			fields[i] = italian.Day(value)
+			line = append(line, italian.Day(value)...)
 		default:
 			return fmt.Errorf("a table cannot hold a %T", cell)
 		}
 	}
-	_, err := s.WriteString(strings.Join(fields, ";") + "\r\n")
+	_, err := s.Write(append(line, "\r\n"...))
 	return err
 }
 
@@ -62,7 +70,7 @@ func csvText(text string) string {
 	switch {
 	case startsWithAny(text, "=+-@"):
 		return "'" + text
-	case text != "" && strings.Trim(text, "0123456789") == "" && (text[0] == '0' || len(text) >= shortestCode):
+	case text != "" && (text[0] == '0' || len(text) >= shortestCode) && !strings.ContainsFunc(text, func(r rune) bool { return r < '0' || r > '9' }):
 		return text + "\t" // quotes alone keep no zeros
 	}
 	return text
@@ -70,7 +78,8 @@ func csvText(text string) string {
 
 // startsWithAny looks past leading white space, as a program that trims its cells would.
 func startsWithAny(text, signs string) bool {
-	return strings.IndexAny(strings.TrimSpace(text), signs) == 0
+	text = strings.TrimSpace(text)
+	return text != "" && strings.IndexByte(signs, text[0]) >= 0
 }
 
 func csvQuoted(field string) string {

@@ -11,6 +11,7 @@ import (
 
 	"github.com/bolletta/bolletta/billing"
 	"github.com/bolletta/bolletta/internal/base/civil"
+	"github.com/bolletta/bolletta/internal/base/cores"
 	"github.com/bolletta/bolletta/internal/workspace"
 	"github.com/bolletta/bolletta/store"
 )
@@ -104,11 +105,16 @@ func Table(ctx context.Context, w *workspace.Workspace, kind Kind, months civil.
 	t.report = reportOn(kind, months)
 	advance, end := w.Progress("exporting", count)
 	defer end()
-	err = w.Store.EachDocument(ctx, filter, func(record *store.Record, doc *billing.Document) error {
+	decode := (*store.Record).Document
+	if kind == Lines {
+		decode = (*store.Record).Figures
+	}
+	list := func(page func([]store.Record) error) error { return w.Store.Documents(ctx, filter, page) }
+	err = cores.InOrder(list, decode, func(record *store.Record, doc *billing.Document) error {
 		if !doc.Total.Decimal().Equal(decimal.New(record.TotalCents, -2)) {
 			return fmt.Errorf("document %s does not have the total on record: run `bolletta verify`", record.Number)
 		}
-		t.report.count(doc)
+		t.report.count(doc.Total, doc.Tax(), doc.TVLicence)
 		l.add(t, doc)
 		advance(1)
 		return t.err
