@@ -46,6 +46,8 @@ type Account struct {
 	Suspended []Mandate
 
 	Ledger Ledger
+	// Settled, if set, is the one of the last Result. The readings, curves and months that it stands for are then left out.
+	Settled *Settled
 	// Postings are the latest of what is owed and paid, with every decision. AllPostings fetches the whole history if they will not do.
 	Postings    *account.History
 	AllPostings func() (*account.History, error)
@@ -100,6 +102,8 @@ type Result struct {
 	Warnings []string
 	// Checkpoint, if set, is the one to give with Account.Postings once the documents are stored.
 	Checkpoint *account.Checkpoint
+	// Settled, if set, may be given as Account.Settled once the documents are stored.
+	Settled *Settled
 	// Wake is the first day on which something may be due, if nothing new is imported.
 	Wake civil.Day
 }

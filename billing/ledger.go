@@ -21,6 +21,9 @@ type Ledger struct {
 	Cancelled []string         `json:"cancelled,omitempty"`
 	Spent     *Spending        `json:"spent,omitempty"` // none until a document has frozen it
 
+	// Earlier is for a store: the months before Months, as it keeps them, where a Settled lets it leave them out.
+	Earlier []byte `json:"-"`
+
 	Void            bool             `json:"void,omitempty"`
 	Cuscinetto      Counted          `json:"cuscinetto,omitzero"`
 	DepositReturned account.Returned `json:"deposit_returned,omitzero"`

@@ -19,6 +19,9 @@ func (d *draft) addMonths() error {
 	if n := len(d.ledger.Months); n > 0 {
 		first, last = min(first, d.ledger.Months[0].Month), max(last, d.ledger.Months[n-1].Month)
 	}
+	if s := d.known.Settled; s != nil {
+		first = max(first, s.FirstKept())
+	}
 	for d.atMonth = first; d.atMonth <= last; d.atMonth++ {
 		if err := d.addMonth(d.atMonth); err != nil {
 			return err
@@ -31,6 +34,8 @@ func (d *draft) addMonths() error {
 func (d *draft) addMonth(month civil.Month) error {
 	billed, supplied := d.ledger.Month(month), d.contract.supplies(month)
 	switch {
+	case billed != nil && d.known.isSettled(month):
+		d.months = append(d.months, billed.MonthState)
 	case billed != nil && !d.looksAt(month) && !slices.Contains(d.job.postponed, month):
 		return d.passOver(billed)
 	case billed != nil && supplied:
@@ -157,6 +162,9 @@ func (d *draft) checkPlausible(m *MonthInputs) error {
 
 // admit lets a month stand as it is now, and makes it ready to be priced.
 func (d *draft) admit(m *MonthInputs, measure metering.Measure) error {
+	if err := d.known.reaches(m.From); err != nil {
+		return err
+	}
 	d.months, d.measures = append(d.months, m.MonthState), append(d.measures, measure)
 	return d.addPrices(m)
 }

@@ -12,8 +12,8 @@ import (
 
 // Next returns the documents that the request calls for on one contract. It is
 // the one calculation behind the nightly run, a dry run and a rebill. What keeps
-// a contract from being billed is a Hold in the result; the error is only that
-// of Account.Issued or Account.AllPostings.
+// a contract from being billed is a Hold in the result; the error is only ErrReopened,
+// or that of Account.Issued or Account.AllPostings.
 func Next(market *Market, known Account, request Request) (Result, error) {
 	if known.IsVoid() {
 		return Result{Wake: civil.Never}, nil
@@ -39,6 +39,7 @@ func Next(market *Market, known Account, request Request) (Result, error) {
 		result.Wake = p.wake()
 	}
 	if err == nil && request.Rebill == nil && len(p.issued) > 0 {
+		result.Settled = p.settle()
 		result.Checkpoint, err = p.books.checkpoint(p.ledger.Interest)
 	}
 	return result, err
@@ -58,6 +59,7 @@ type planner struct {
 	warnings []string
 	ledger   Ledger
 	books    *books
+	seen     []MonthState // the supplied months, as the last document saw them
 }
 
 // job is one document to make, if anything comes of it.
@@ -81,8 +83,9 @@ func (p *planner) run() (err error) {
 		}
 		return err
 	}
-	point := metering.Point{Readings: p.known.Readings, Curves: p.known.Curves, NextStart: p.known.NextStart, Previous: p.known.Previous}
-	p.meter = metering.Read(p.supply, point, p.request.Date)
+	if err := p.readMeter(); err != nil {
+		return err
+	}
 
 	if rebill := p.request.Rebill; rebill != nil {
 		if p.ledger.Closed && !p.staysClosed() {
@@ -223,7 +226,7 @@ func (p *planner) do(j job) error {
 			return d.blame(err)
 		}
 	}
-	p.issued, p.books.added = append(p.issued, doc), append(p.books.added, doc.Posting())
+	p.issued, p.books.added, p.seen = append(p.issued, doc), append(p.books.added, doc.Posting()), d.months
 	if p.ledger, _ = p.ledger.After(doc); first != nil {
 		return p.do(j)
 	}

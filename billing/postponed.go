@@ -22,6 +22,9 @@ func (d *draft) postponed() (months []civil.Month, err error) {
 			if c.Per != tariffs.Once || byCalendar || !d.falls(offer, c, month) {
 				continue
 			}
+			if err := d.known.reaches(d.contract.FirstDay()); err != nil {
+				return nil, err
+			}
 			for k := 0; k < len(d.ledger.Months) && d.ledger.Months[k].Month < month; k++ {
 				earlier := &d.ledger.Months[k]
 				if left, err := d.leftBehind(offer, c, earlier, began); err != nil {

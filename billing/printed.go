@@ -114,6 +114,9 @@ func (d *draft) addWrongReadings() error {
 		}
 		m.Billed.Quality = stood.Quality
 		if wrong := d.meter.Contradicted(last.Inputs.Readings, m.From, m.To); wrong != nil {
+			if err := d.known.reaches(wrong.Date); err != nil {
+				return err
+			}
 			m.Billed.Wrong = &WrongReading{wrong.Date, wrong.Kind}
 		}
 	}

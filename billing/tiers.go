@@ -49,7 +49,7 @@ func (d *draft) placeBilled(billed *BilledMonth, now Tiers) (place, error) {
 	}
 	// A start that moves by whole years keeps each supply year's first day, and yet renumbers the months.
 	first, sameYear := d.contract.FirstDay().Month(), was.tiers.YearFrom == now.YearFrom
-	if sameYear && d.ledger.Month(first) != nil && d.ledger.Month(first-1) == nil {
+	if sameYear && (d.known.isSettled(first) || (d.ledger.Month(first) != nil && d.ledger.Month(first-1) == nil)) {
 		return was, nil
 	}
 	doc, err := d.fetch(billed.Documents[len(billed.Documents)-1])

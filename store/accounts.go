@@ -122,10 +122,9 @@ func (s *Store) accounts(ctx context.Context, contracts []string, loaders ...fun
 
 // batch loads each kind of fact for many contracts with one query.
 type batch struct {
-	t      *tx
-	ids    []string
-	points []string
-	byID   map[string]*billing.Account
+	t    *tx
+	ids  []string
+	byID map[string]*billing.Account
 }
 
 func (b *batch) contracts() error {
@@ -136,21 +135,41 @@ func (b *batch) contracts() error {
 			return fmt.Errorf("contract %s: %w", b.ids[i], ErrNotFound)
 		}
 		known.Contract, err = decodeContract(rows[b.ids[i]])
-		b.points = append(b.points, known.Contract[0].Point)
 	}
 	return err
 }
 
+// meters asks once for each day from which readings are wanted, and most of a batch shares one.
 func (b *batch) meters() error {
-	readings, err := b.t.readingsOf(b.points)
-	if err != nil {
-		return err
+	after := map[civil.Day][]*billing.Account{}
+	for _, id := range b.ids {
+		var day civil.Day
+		if s := b.byID[id].Settled; s != nil {
+			day = s.Reading.Date
+		}
+		after[day] = append(after[day], b.byID[id])
 	}
-	curves, err := b.t.curvesOf(b.points)
-	for i, id := range b.ids {
-		b.byID[id].Readings, b.byID[id].Curves = readings[b.points[i]], curves[b.points[i]]
+	for day, accounts := range after {
+		points, curvesAfter := make([]string, len(accounts)), day
+		for i, known := range accounts {
+			points[i] = known.Contract[0].Point
+		}
+		if day != 0 {
+			curvesAfter = day.Month().First() - 1
+		}
+		readings, err := b.t.readingsOf(points, day)
+		if err != nil {
+			return err
+		}
+		curves, err := b.t.curvesOf(points, curvesAfter)
+		if err != nil {
+			return err
+		}
+		for i, known := range accounts {
+			known.Readings, known.Curves = readings[points[i]], curves[points[i]]
+		}
 	}
-	return err
+	return nil
 }
 
 // neighbours finds the contracts before and after each on its point.
@@ -173,7 +192,11 @@ func (b *batch) ledgers() error {
 	var id string
 	var body []byte
 	return b.t.each([]any{&id, &body}, func() error {
-		if err := decodeLedger(body, &b.byID[id].Ledger); err != nil {
+		var from civil.Month
+		if s := b.byID[id].Settled; s != nil {
+			from = s.FirstKept()
+		}
+		if err := decodeLedger(body, &b.byID[id].Ledger, from); err != nil {
 			return fmt.Errorf("the stored ledger of contract %s is damaged: %w", id, err)
 		}
 		return nil

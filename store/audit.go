@@ -39,7 +39,7 @@ type RawLedger struct {
 // JSON returns the stored billing.Ledger as JSON.
 func (l *RawLedger) JSON() ([]byte, error) {
 	var ledger billing.Ledger
-	if err := decodeLedger(l.body, &ledger); err != nil {
+	if err := decodeLedger(l.body, &ledger, 0); err != nil {
 		return nil, err
 	}
 	return json.Marshal(ledger)

@@ -112,7 +112,7 @@ func (s *Store) Import(ctx context.Context, file ImportedFile, now time.Time, fi
 		if err := errors.Join(fill(im), im.readings.wait()); err != nil {
 			return err
 		}
-		if err := im.wake(); err != nil {
+		if err := errors.Join(im.wake(), im.reopen()); err != nil {
 			return err
 		}
 		return im.record(timestamp(now))

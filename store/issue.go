@@ -65,8 +65,8 @@ type Batch struct {
 	holds    []any
 	deferred []any
 
-	postings, checkpoints, decisions []any
-	voids                            []string
+	postings, checkpoints, settled, decisions []any
+	voids                                     []string
 }
 
 // Sealed is a document with its file.
@@ -161,6 +161,9 @@ func (t *tx) commit(b *Batch) error {
 		}
 	}
 	if err := t.post(b); err != nil {
+		return err
+	}
+	if err := t.settle(b); err != nil {
 		return err
 	}
 	if err := t.add(insertDeferred, b.deferred...); err != nil {

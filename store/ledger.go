@@ -9,13 +9,15 @@ import (
 	"github.com/shopspring/decimal"
 
 	"github.com/bolletta/bolletta/billing"
+	"github.com/bolletta/bolletta/internal/base/civil"
 )
 
 // A stored ledger is its months in a compact form, then the rest as JSON. Every
-// invoice reads and writes all of its contract's months: as JSON they would make
+// invoice reads and writes its contract's open months: as JSON they would make
 // the eighteenth invoice cost a sixth more than the second.
 
-// ledgerFormat is the one that is written. Format 1 lacks a month's ReactiveF1.
+// ledgerFormat is the one that is written. It has each month's length before it, so that settled ones can be passed over,
+// and a zero after the last. Format 1 has their count instead, and lacks a month's ReactiveF1.
 const ledgerFormat = 2
 
 var errLedger = errors.New("it cannot be read")
@@ -24,17 +26,43 @@ func encodeLedger(l *billing.Ledger) ([]byte, error) {
 	rest := *l
 	rest.Months = nil
 	text, err := json.Marshal(rest)
-	w := wire{writing: true, format: ledgerFormat, data: append(make([]byte, 0, 96*len(l.Months)+len(text)+8), ledgerFormat)}
-	many(&w, &l.Months, w.month)
+	w := wire{writing: true, data: append(append(make([]byte, 0, len(l.Earlier)+112*len(l.Months)+len(text)+8), ledgerFormat), l.Earlier...)}
+	month := wire{writing: true, format: ledgerFormat}
+	for i := range l.Months {
+		month.data = month.data[:0]
+		month.month(&l.Months[i])
+		w.length(len(month.data))
+		w.data = append(w.data, month.data...)
+	}
+	w.length(0)
 	return append(w.data, text...), err
 }
 
-func decodeLedger(body []byte, l *billing.Ledger) error {
+// decodeLedger leaves the months before the given one as they are, in Earlier.
+func decodeLedger(body []byte, l *billing.Ledger, from civil.Month) error {
 	if len(body) == 0 || body[0] < 1 || body[0] > ledgerFormat {
 		return errLedger
 	}
 	w := wire{format: body[0], data: body[1:]}
-	if many(&w, &l.Months, w.month); w.damaged {
+	if w.format == 1 {
+		many(&w, &l.Months, w.month)
+	}
+	for w.format > 1 && !w.damaged {
+		size := w.length(0)
+		if size == 0 {
+			break
+		}
+		rest := w.data[size:]
+		if month, _ := binary.Varint(w.data); civil.Month(month) < from {
+			l.Earlier = body[1 : len(body)-len(rest)]
+		} else {
+			l.Months = append(l.Months, billing.BilledMonth{})
+			w.month(&l.Months[len(l.Months)-1])
+			w.damaged = w.damaged || len(w.data) != len(rest)
+		}
+		w.data = rest
+	}
+	if w.damaged {
 		return errLedger
 	}
 	return decodeOwn(w.data, l)

@@ -50,6 +50,7 @@ func fill(t *rapid.T, v reflect.Value) {
 		v.SetBool(rapid.Bool().Draw(t, "flag"))
 	case reflect.Int:
 		v.SetInt(rapid.Int64().Draw(t, "int"))
+	case reflect.Uint8: // of Earlier, which only decodeLedger may fill
 	case reflect.Uint64:
 		v.SetUint(rapid.Uint64().Draw(t, "uint"))
 	case reflect.Map: // only outside the months, where JSON serves
@@ -62,15 +63,37 @@ func TestALedgerReadsBackWhole(t *testing.T) {
 	rapid.Check(t, func(t *rapid.T) {
 		var stored, read billing.Ledger
 		fill(t, reflect.ValueOf(&stored).Elem())
+		stored.Earlier = nil
 		body, err := encodeLedger(&stored)
 		if err == nil {
-			err = decodeLedger(body, &read)
+			err = decodeLedger(body, &read, 0)
 		}
 		if want, got := must(json.Marshal(stored)), must(json.Marshal(read)); err != nil || string(want) != string(got) {
 			t.Fatalf("stored %s\nread   %s (%v)", want, got, err)
 		}
-		if cut := rapid.IntRange(0, len(body)-1).Draw(t, "cut"); decodeLedger(body[:cut], &billing.Ledger{}) == nil {
+		if cut := rapid.IntRange(0, len(body)-1).Draw(t, "cut"); decodeLedger(body[:cut], &billing.Ledger{}, 0) == nil {
 			t.Fatalf("a ledger cut at byte %d was read", cut)
+		}
+	})
+}
+
+func TestALedgerKeepsTheMonthsThatAreNotRead(t *testing.T) {
+	rapid.Check(t, func(t *rapid.T) {
+		var stored, open billing.Ledger
+		fill(t, reflect.ValueOf(&stored).Elem())
+		stored.Earlier = nil
+		for i := range stored.Months {
+			stored.Months[i].Month = civil.Month(100 + i)
+		}
+		unread := rapid.IntRange(0, len(stored.Months)).Draw(t, "unread")
+		body := must(encodeLedger(&stored))
+		if err := decodeLedger(body, &open, civil.Month(100+unread)); err != nil || len(open.Months) != len(stored.Months)-unread {
+			t.Fatalf("read %d months of %d, leaving %d (%v)", len(open.Months), len(stored.Months), unread, err)
+		}
+		var again billing.Ledger
+		err := decodeLedger(must(encodeLedger(&open)), &again, 0)
+		if want, got := must(json.Marshal(stored)), must(json.Marshal(again)); err != nil || string(want) != string(got) {
+			t.Fatalf("stored %s\nread   %s (%v)", want, got, err)
 		}
 	})
 }

@@ -86,8 +86,8 @@ func (im *Import) insertReadings(rows []readingRow, values []any) error {
 	return nil
 }
 
-// readingsOf returns the newest reading of each key, by point.
-func (t *tx) readingsOf(points []string) (map[string][]billing.Reading, error) {
+// readingsOf returns the newest reading of each key after a day, by point.
+func (t *tx) readingsOf(points []string, after civil.Day) (map[string][]billing.Reading, error) {
 	byPoint := make(map[string][]billing.Reading, len(points))
 	var point, text string
 	// One text column costs a fraction of four, and most of a run's reading is this query.
@@ -110,12 +110,12 @@ func (t *tx) readingsOf(points []string) (map[string][]billing.Reading, error) {
 		byPoint[point] = append(known, r)
 		return nil
 	}, `SELECT point, day || ' ' || kind || ' ' || event || ' ' || registers FROM readings
-		WHERE point IN (?) AND import_id NOT IN `+undone+" ORDER BY point, day, kind, event, import_id, repeat", points)
+		WHERE point IN (?) AND day > ? AND import_id NOT IN `+undone+" ORDER BY point, day, kind, event, import_id, repeat", points, after)
 	return byPoint, err
 }
 
-// curvesOf returns the newest curve of each day and kind, by point.
-func (t *tx) curvesOf(points []string) (map[string][]billing.CurveDay, error) {
+// curvesOf returns the newest curve of each kind and day after the given one, by point.
+func (t *tx) curvesOf(points []string, after civil.Day) (map[string][]billing.CurveDay, error) {
 	byPoint := map[string][]billing.CurveDay{}
 	var day billing.CurveDay
 	var quarters []byte
@@ -129,7 +129,7 @@ func (t *tx) curvesOf(points []string) (map[string][]billing.CurveDay, error) {
 		}
 		byPoint[day.Point] = append(known, day)
 		return nil
-	}, "SELECT point, day, kind, quarters FROM curves WHERE point IN (?) AND import_id NOT IN "+undone+" ORDER BY point, day, kind, import_id, position", points)
+	}, "SELECT point, day, kind, quarters FROM curves WHERE point IN (?) AND day > ? AND import_id NOT IN "+undone+" ORDER BY point, day, kind, import_id, position", points, after)
 	return byPoint, err
 }
 

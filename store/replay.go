@@ -248,5 +248,5 @@ func (s *Store) Ledgers(ctx context.Context, contracts []string) (map[string]bil
 
 // Replayed has the next run look at every contract, and forgets the holds, which may have been mended since the backup.
 func (s *Store) Replayed(ctx context.Context) error {
-	return s.update(ctx, func(t *tx) error { return errors.Join(t.exec(wakeUp), t.exec("DELETE FROM holds")) })
+	return s.update(ctx, func(t *tx) error { return errors.Join(t.exec(wakeUp), t.exec(reopenAll), t.exec("DELETE FROM holds")) })
 }

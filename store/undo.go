@@ -133,7 +133,7 @@ func (s *Store) Undo(ctx context.Context, u *Undo, now time.Time) error {
 			}
 		}
 		// An undo is rare, so the next run may as well look at everybody.
-		if err := errors.Join(t.noteKept(u.ID), t.undeliver(u.Import), t.exec(wakeUp), t.exec("DELETE FROM state WHERE name = ?", suppliesState)); err != nil || u.Keep == nil {
+		if err := errors.Join(t.noteKept(u.ID), t.undeliver(u.Import), t.exec(wakeUp), t.exec(reopenAll), t.exec("DELETE FROM state WHERE name = ?", suppliesState)); err != nil || u.Keep == nil {
 			return err
 		}
 		return u.Keep()

@@ -51,7 +51,7 @@ func (t *tx) countOpeningBalance(doc *billing.Document) error {
 	if err := t.get(&body, "SELECT body FROM ledgers WHERE contract = ?", doc.Contract); err != nil && !errors.Is(err, ErrNotFound) {
 		return err
 	}
-	if decodeLedger(body, &ledger) != nil {
+	if decodeLedger(body, &ledger, 0) != nil {
 		return nil //nolint:nilerr // verify names a ledger that is missing or damaged
 	}
 	ledger.Cuscinetto = alone.Cuscinetto

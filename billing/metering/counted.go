@@ -31,7 +31,8 @@ type counted struct {
 	rolledOver bool
 	curves     []CurvePart // since the reading before
 	problem    error       // why the days up to it cannot be billed
-	digest     digest.Sum
+
+	digest, digestBefore digest.Sum // its own, and that of the binding readings before it
 }
 
 func count(r *Reading) *counted {

@@ -10,16 +10,19 @@ import (
 )
 
 func (m *Meter) digestReadings() {
-	m.bindingDigest = digest.Empty
 	for _, r := range m.readings {
-		r.digest = digest.Empty.Word(uint64(r.closes)).Text(string(r.Kind)).Number(r.K).Number(r.ReactiveK).Number(r.C).Number(r.PeakKW)
-		for _, dial := range r.dials {
-			r.digest = r.digest.Number(dial)
-		}
-		if r.binding() {
+		if r.digest, r.digestBefore = r.digested(), m.bindingDigest; r.binding() {
 			m.bindingDigest = m.bindingDigest.Word(uint64(r.digest))
 		}
 	}
+}
+
+func (c *counted) digested() digest.Sum {
+	d := digest.Empty.Word(uint64(c.closes)).Text(string(c.Kind)).Number(c.K).Number(c.ReactiveK).Number(c.C).Number(c.PeakKW)
+	for _, dial := range c.dials {
+		d = d.Number(dial)
+	}
+	return d
 }
 
 // Evidence is a digest of the readings and curves that the days rest on. For days that are

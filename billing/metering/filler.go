@@ -25,9 +25,7 @@ const (
 
 // dropFillers takes the fillers out of the point's readings, and sets aside those that have nothing else.
 func (m *Meter) dropFillers(readings []*counted) []*counted {
-	if !slices.ContainsFunc(readings, func(r *counted) bool {
-		return r.zeroBands() || isZero(r.Converter) || isZero(r.Total) || r.zeroReactive()
-	}) {
+	if !slices.ContainsFunc(readings, func(r *counted) bool { return r.zeroEnergy() || r.zeroReactive() }) {
 		return readings
 	}
 	var kept []*counted
@@ -50,6 +48,8 @@ func isZero(dial *decimal.Decimal) bool { return dial != nil && dial.IsZero() }
 func isPositive(dial *decimal.Decimal) bool { return dial != nil && dial.IsPositive() }
 
 func (r *Registers) zeroBands() bool { return isZero(r.F1) && isZero(r.F2) && isZero(r.F3) }
+
+func (r *Registers) zeroEnergy() bool { return r.zeroBands() || isZero(r.Converter) || isZero(r.Total) }
 
 // DropFillersAs takes out the dials at 0 that a reading, as it was used, does not have.
 func (r *Registers) DropFillersAs(used *Registers) {
@@ -89,12 +89,14 @@ func (m *Meter) dropZeroBands(meter []*counted) (kept []*counted) {
 
 func (r *Registers) zeroReactive() bool { return isZero(r.ReactiveF1) && isZero(r.ReactiveF2) }
 
+func (c *counted) drawsReactive() bool { return isPositive(c.ReactiveF1) || isPositive(c.ReactiveF2) }
+
 // No supply draws so many times more reactive energy than active.
 var mostReactiveTimes = dec.Int(5)
 
 // dropZeroReactive drops the reactive zeros of a used meter if counting from them would bill the dials' whole life.
 func dropZeroReactive(meter []*counted) {
-	first := slices.IndexFunc(meter, func(r *counted) bool { return isPositive(r.ReactiveF1) || isPositive(r.ReactiveF2) })
+	first := slices.IndexFunc(meter, (*counted).drawsReactive)
 	if first < 0 || meter[first].dials.total() == nil {
 		return
 	}

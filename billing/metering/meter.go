@@ -19,6 +19,8 @@ type Point struct {
 	// NextStart is the first day billed of the next supply on the point, if there is one.
 	NextStart civil.Day
 	Previous  Days // the supply before on the point
+	// Settled, if set, stands for the readings that are left out. Such a point is for Resume.
+	Settled *Settled
 }
 
 // Meter has the readings and curves that one supply uses, and measures its months from them.
@@ -37,8 +39,13 @@ type Meter struct {
 
 // Read returns the supply's meter as it was known on the date.
 func Read(supply *Supply, point Point, date civil.Day) *Meter {
-	m := &Meter{supply: supply}
-	m.chooseReadings(point, date)
+	m := &Meter{supply: supply, bindingDigest: digest.Empty}
+	if point.Settled == nil {
+		m.chooseReadings(point, date)
+	} else {
+		m.bindingDigest = digest.Sum(point.Settled.Before)
+		m.chooseAfter(point, date)
+	}
 	m.chooseCurves(point.Curves, date)
 	m.setCurvesAgainstReadings()
 	m.digestReadings()

@@ -47,6 +47,11 @@ func (m *Meter) chooseReadings(point Point, date civil.Day) {
 	m.badOpening = doubtOpening(all[opening], earlier)
 	m.fitOpening(all[opening], earlier, point.Previous)
 	candidates := m.upToClosing(all[opening:], point.NextStart)
+	m.use(candidates, all[:opening], all[min(opening+len(candidates), len(all)):])
+}
+
+// use takes those of the supply's readings that agree, and completes them. Earlier and later are the point's others.
+func (m *Meter) use(candidates, earlier, later []*counted) {
 	carrySerials(candidates)
 	for _, readings := range byMeter(candidates) {
 		m.readings = append(m.readings, m.reconcile(readings)...)
@@ -55,7 +60,7 @@ func (m *Meter) chooseReadings(point Point, date civil.Day) {
 	if m.readTo = m.lastReal; m.lastReading().role == closesSupply {
 		m.readTo = m.lastReading().closes
 	}
-	m.fillBands(all[:opening], all[min(opening+len(candidates), len(all)):])
+	m.fillBands(earlier, later)
 	m.dropNeedlessEstimates()
 	markRollovers(m.readings)
 	m.checkMeterChanges()

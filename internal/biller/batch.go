@@ -86,7 +86,11 @@ type Rated struct {
 
 // Rate computes the documents of the contracts.
 func (b *Biller) Rate(ctx context.Context, contracts []string) (*Rated, error) {
-	accounts, err := b.store.AccountsToBill(ctx, contracts)
+	load := b.store.OpenAccounts
+	if b.Rebill != nil {
+		load = b.store.AccountsToBill
+	}
+	accounts, err := load(ctx, contracts)
 	var needing map[string]int64
 	if err == nil && b.lacking {
 		needing, err = b.store.Needing(ctx, contracts)
@@ -98,12 +102,27 @@ func (b *Biller) Rate(ctx context.Context, contracts []string) (*Rated, error) {
 	for i := range accounts {
 		if id, needs := needing[contracts[i]]; needs {
 			r.results[i].Hold = MissingHold(&accounts[i], id)
-		} else if r.results[i], err = b.next(&accounts[i], func(n int) string { return "draft " + strconv.Itoa(n) }); err != nil {
+		} else if r.results[i], err = b.draft(ctx, &accounts[i]); err != nil {
 			return nil, err
 		}
 		r.Count += len(r.results[i].Documents)
 	}
 	return r, nil
+}
+
+// draft computes a contract's documents without their numbers. If its settled past is needed after all, it replaces the account with the whole.
+func (b *Biller) draft(ctx context.Context, account *billing.Account) (billing.Result, error) {
+	number := func(n int) string { return "draft " + strconv.Itoa(n) }
+	result, err := b.next(account, number)
+	if !errors.Is(err, billing.ErrReopened) {
+		return result, err
+	}
+	whole, err := b.store.AccountsToBill(ctx, []string{account.Contract[0].Contract})
+	if err != nil {
+		return result, err
+	}
+	*account = whole[0]
+	return b.next(account, number)
 }
 
 // Failed is the reason of a hold that a fault of the program caused.
@@ -146,6 +165,7 @@ func (b *Biller) Seal(r *Rated, serial int) (*store.Batch, *Summary, error) {
 			return nil, nil, err
 		}
 		id := account.Contract[0].Contract
+		batch.Settle(account.Contract, result.Settled)
 		if batch.Keep(id, result.Checkpoint); b.Rebill == nil {
 			batch.SetHold(id, result.Hold)
 		}

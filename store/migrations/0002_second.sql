@@ -220,3 +220,12 @@ CREATE TABLE checkpoints (
     through     TEXT NOT NULL,
     body        TEXT NOT NULL
 );
+
+-- What stands for a contract's old readings and months, so that a run reads only the later ones.
+CREATE TABLE settled (
+    contract    TEXT PRIMARY KEY,
+    point       TEXT NOT NULL,
+    through     TEXT NOT NULL,
+    body        TEXT NOT NULL
+);
+CREATE INDEX settled_by_day ON settled (through);

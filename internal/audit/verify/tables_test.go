@@ -24,6 +24,7 @@ var harmless = map[string]string{
 	"schema_versions":    "a wrong version keeps the database from opening",
 	"sqlite_sequence":    "it belongs to schema_versions",
 	"unwritten":          "it excuses only files that were never written",
+	"settled":            "each row has a digest of itself and of what it rests on, and without a sound one a run reads the whole history",
 	"checkpoints/remove": "a run then reads the whole history",
 }
 

@@ -51,7 +51,8 @@ type generator struct {
 	*rand.Rand
 }
 
-func newHistory(seed uint64) *history {
+// newHistory makes a seed's history. Each reshape may change its months and its points before any row is written.
+func newHistory(seed uint64, reshape ...func(*generator)) *history {
 	h := &history{counts: counts{}, settles: true, settings: []string{setting}}
 	stream := func(name string) *generator {
 		hash := fnv.New64a()
@@ -66,6 +67,9 @@ func newHistory(seed uint64) *history {
 	}
 	for n := range pick(g, 2, 2, 2, 3, 4) {
 		h.points = append(h.points, g.newPoint(n+1))
+	}
+	for _, change := range reshape {
+		change(g)
 	}
 	// No night falls in the last month, so the one after it gives every open contract an invoice, and with it its corrections.
 	for day := h.months.From.Last(); day < h.months.To.First(); day += g.days(5, 32) {

@@ -1,16 +1,20 @@
 package simulation
 
 import (
+	"bytes"
 	"errors"
+	"fmt"
 	"strings"
 
 	"github.com/bolletta/bolletta/billing"
 	"github.com/bolletta/bolletta/internal/audit/verify"
+	"github.com/bolletta/bolletta/internal/files/docjson"
 )
 
 func init() {
 	register(feature{name: "laws of the audit", laws: func() []law {
-		return []law{{name: lawVerify, afterNight: verifies}, {name: "every document can be explained", onDocument: explains}}
+		return []law{{name: lawVerify, afterNight: verifies}, {name: "every document can be explained", onDocument: explains},
+			{name: "a stored document reads back as it was made", onDocument: readsBack}}
 	}})
 }
 
@@ -33,4 +37,16 @@ func explains(_ *world, doc *billing.Document) error {
 		_, err = billing.ExplainConsumption(doc, &doc.Inputs.Months[i])
 	}
 	return err
+}
+
+func readsBack(w *world, doc *billing.Document) error {
+	_, stored, err := w.Store.Document(w.ctx, doc.Number)
+	if err != nil {
+		return err
+	}
+	made, _ := docjson.Encode(doc)
+	if read, _ := docjson.Encode(stored); !bytes.Equal(read, made) {
+		return fmt.Errorf("%s was made as\n%s\nand reads as\n%s", doc.Number, made, read)
+	}
+	return nil
 }
