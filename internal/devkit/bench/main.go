@@ -21,7 +21,7 @@ import (
 var (
 	program   = flag.String("bolletta", "bin/bolletta", "the program to measure")
 	contracts = flag.Int("contracts", 100000, "how many contracts the run bills")
-	only      = flag.String("only", "run,months,import", "which measurements to take")
+	only      = flag.String("only", "run,age,import", "which measurements to take")
 	bareTo    = flag.String("yardstick", "", "only write the yardstick's PDFs, into this folder")
 	keep      = flag.String("keep", "", "a folder to work in and leave behind (default a temporary one)")
 )
@@ -50,7 +50,7 @@ func measure() (err error) {
 	}
 	fmt.Printf("%d cores, %s/%s, %s\n", runtime.GOMAXPROCS(0), runtime.GOOS, runtime.GOARCH, runtime.Version())
 	for name := range strings.SplitSeq(*only, ",") {
-		take := map[string]func(string) error{"run": measureRun, "months": measureMonths, "import": measureImport}[name]
+		take := map[string]func(string) error{"run": measureMonthEnd, "age": measureAge, "import": measureImport}[name]
 		if take == nil {
 			return fmt.Errorf("%q is not a measurement", name)
 		}
@@ -68,14 +68,14 @@ type cost struct {
 	peakMB       int64
 }
 
-// timed runs a command on a quiet disk. Status 3, a hold, is no failure.
+// timed runs a command on a quiet disk. Status 3 of a run or of status, which only warn, is no failure.
 func timed(name string, args ...string) (cost, error) {
 	syscall.Sync()
 	var problems strings.Builder
 	cmd := exec.Command(name, args...)
 	cmd.Stderr = &problems
 	start := time.Now()
-	if err := cmd.Run(); err != nil && (cmd.ProcessState.ExitCode() != 3 || args[0] != "run") {
+	if err := cmd.Run(); err != nil && (cmd.ProcessState.ExitCode() != 3 || (args[0] != "run" && args[0] != "status")) {
 		return cost{}, fmt.Errorf("%s %v: %w\n%s", name, args, err, &problems)
 	}
 	state := cmd.ProcessState
@@ -97,6 +97,16 @@ func (s *session) do(args ...string) (c cost) {
 		c, s.err = timed(*program, append(args, "--dir", s.dir)...)
 	}
 	return c
+}
+
+// set adds lines to the workspace's settings.
+func (s *session) set(lines string) error {
+	path := filepath.Join(s.dir, "bolletta.yaml")
+	text, err := os.ReadFile(path)
+	if err != nil {
+		return err
+	}
+	return os.WriteFile(path, append(text, lines+"\n"...), 0o600)
 }
 
 // size returns the number and total bytes of the workspace's files whose names have the suffix.
