@@ -39,7 +39,7 @@ func TestGolden(t *testing.T) {
 		"power-split-payment": func(d doc) bool { return d.SplitPayment && d.Kind == billing.Periodic },
 		"power-bonus":         func(d doc) bool { return d.Contract == "C0000008" },
 		"power-meter-change":  func(d doc) bool { return d.Contract == "C0000031" && d.Period == demo.LastMonth-2 },
-		"power-interest":      func(d doc) bool { return len(d.Inputs.Interest) > 0 },
+		"power-interest":      func(d doc) bool { return d.Contract == "C0000009" && len(d.Inputs.Interest) > 0 },
 		"power-unpaid":        func(d doc) bool { return d.Inputs.Arrears != nil && len(d.Inputs.Arrears.Unpaid) > 0 },
 		"gas":                 func(d doc) bool { return d.Contract == "C0000006" && d.Period == demo.LastMonth-5 },
 		"gas-estimate":        func(d doc) bool { return d.Offer == "iren-gas" && d.Estimated() },

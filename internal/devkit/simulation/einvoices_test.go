@@ -54,7 +54,14 @@ func addEInvoices(g *generator, n *night) {
 		for _, f := range w.sdi.files {
 			receipts = append(receipts, f.receipt)
 		}
-		return w.undoOneOf(g, receipts, "a receipt undone")
+		err := w.undoOneOf(g, receipts, "a receipt undone")
+		for _, f := range w.sdi.files {
+			// A resend goes with the rejection that it rests on, unless its file has left.
+			if _, last := w.sdi.state(f.number); f == last && !f.receipt.stands() {
+				f.resent = false
+			}
+		}
+		return err
 	})
 }
 

@@ -80,6 +80,12 @@ func isAskedOnce(w *world, d *debit, earlier []*debit) error {
 			}
 		}
 	}
+	for _, p := range facts[payment](w, nil) {
+		// A refund gives a debit back as well.
+		if p.contract == d.Contract && p.amount.Sign() < 0 && (p.invoice == "" || w.original(p.invoice) == original) {
+			taken = taken.Plus(p.amount)
+		}
+	}
 	if taken.Minus(asked).Sign() > 0 {
 		return fmt.Errorf("%s asked for %s, and its debits come to %s", original.Number, asked, taken)
 	}
