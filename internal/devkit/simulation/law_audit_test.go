@@ -14,11 +14,14 @@ import (
 func init() {
 	register(feature{name: "laws of the audit", laws: func() []law {
 		return []law{{name: lawVerify, afterNight: verifies}, {name: "every document can be explained", onDocument: explains},
-			{name: "a stored document reads back as it was made", onDocument: readsBack}}
+			{name: lawReadsBack, onDocument: readsBack}}
 	}})
 }
 
-const lawVerify = "verify passes"
+const (
+	lawVerify    = "verify passes"
+	lawReadsBack = "a stored document reads back as it was made"
+)
 
 // verifies checks the whole workspace, which includes computing each document again from itself and its registers.
 func verifies(w *world, _ *night) error {

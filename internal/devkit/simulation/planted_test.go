@@ -21,9 +21,9 @@ func (w *world) smuggle(rows ...*row) error {
 	return w.importRows(rows)
 }
 
-// dropVerify is for a fault that verify would see first.
-func (w *world) dropVerify() {
-	w.laws = slices.DeleteFunc(slices.Clone(w.laws), func(l law) bool { return l.name == lawVerify })
+// drop leaves out a law that would see a fault before the one that is tested.
+func (w *world) drop(name string) {
+	w.laws = slices.DeleteFunc(slices.Clone(w.laws), func(l law) bool { return l.name == name })
 }
 
 // chargeUnseen adds a fee to the first month of every contract.
@@ -55,11 +55,15 @@ func TestEachLawCatchesItsFault(t *testing.T) {
 		}
 		return nil
 	}
+	inMemory := func(w *world, _ *night) error { // the stored document stays right
+		w.drop(lawReadsBack)
+		return nil
+	}
 	for name, fault := range map[string]law{
 		lawEnergy: losesConstants,
 		lawDryRun: {beforeNight: afterTheDryRun},
 		lawAwake: {beforeNight: func(w *world, _ *night) error {
-			w.dropVerify()
+			w.drop(lawVerify)
 			var batch store.Batch
 			for _, c := range w.contracts() {
 				batch.Wake(c.contract, civil.Never)
@@ -70,11 +74,11 @@ func TestEachLawCatchesItsFault(t *testing.T) {
 		lawVerify: {onDocument: func(w *world, doc *billing.Document) error {
 			return os.Remove(w.Archive.Locate(archive.Name(doc.Number, doc.Date, ".pdf")))
 		}},
-		lawBalance: {onDocument: func(_ *world, doc *billing.Document) error {
+		lawBalance: {beforeNight: inMemory, onDocument: func(_ *world, doc *billing.Document) error {
 			doc.ToPay = doc.ToPay.Plus(billing.Euro(thousandths(10)))
 			return nil
 		}},
-		lawLicence: {onDocument: func(_ *world, doc *billing.Document) error {
+		lawLicence: {beforeNight: inMemory, onDocument: func(_ *world, doc *billing.Document) error {
 			doc.Inputs.TVLicence = []billing.TVInstalment{{Month: doc.Period, Amount: billing.Euro(thousandths(-9000))}}
 			return nil
 		}},
@@ -90,7 +94,7 @@ func TestEachLawCatchesItsFault(t *testing.T) {
 			}
 			return nil
 		}},
-		lawAsCharged: {onDocument: func(_ *world, doc *billing.Document) error {
+		lawAsCharged: {beforeNight: inMemory, onDocument: func(_ *world, doc *billing.Document) error {
 			for i := range doc.Lines {
 				if l := &doc.Lines[i]; l.Reverses != "" {
 					l.VATNature = "N4"
@@ -99,7 +103,7 @@ func TestEachLawCatchesItsFault(t *testing.T) {
 			return nil
 		}},
 		lawCheckpoint: {beforeCommand: func(w *world, _ *command) error {
-			if w.dropVerify(); len(w.documents) == 0 {
+			if w.drop(lawVerify); len(w.documents) == 0 {
 				return nil
 			}
 			known, err := w.Store.AccountsToBill(w.ctx, w.billedContracts())
