@@ -79,11 +79,18 @@ func (m *Meter) Settle(point Point, date civil.Day, month civil.Month) *Settled 
 			break
 		}
 	}
-	if i < 1 {
+	if i < 1 || m.badOpening != nil {
 		return nil
 	}
 	r, next := m.readings[i], m.readings[i+1]
-	if r.role != ordinary || r.adjusted != "" || r.zeroEnergy() {
+	// A month that ends on an estimate, such as that of a meter's removal, is looked at again with every new reading.
+	estimated := slices.ContainsFunc(m.readings[1:i+2], func(c *counted) bool { return !c.real() })
+	if estimated || r.role != ordinary || r.adjusted != "" || r.zeroEnergy() {
+		return nil
+	}
+	// Bands that the meter once showed would be given to every later self-reading.
+	banded := func(earlier Reading) bool { return earlier.F1 != nil && earlier.Date < r.Date }
+	if r.F1 == nil && (banded(m.readings[0].Reading) || slices.ContainsFunc(point.Readings, banded)) {
 		return nil
 	}
 	s := &Settled{Reading: r.Reading, Turns: r.turns, Before: uint64(r.digestBefore), Next: uint64(next.digest), Through: next.Date.Month().Last()}
