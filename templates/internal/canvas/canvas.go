@@ -28,7 +28,11 @@ type Canvas struct {
 	page     *page
 	fallback [2][]rune // the letters drawn with the fallback font, regular and bold
 	image    *Image
-	packer   packer
+
+	// These are kept from one document to the next.
+	packer    packer
+	lastShape shape
+	lastBlank *blankFile
 }
 
 // page has three layers, so that a panel can be drawn once its content has shown how tall it is.

@@ -22,13 +22,39 @@ type Info struct {
 // PDF returns the finished file. The canvas must not be used afterwards.
 func (c *Canvas) PDF(info Info) ([]byte, error) {
 	defer canvases.Put(c)
+	blank, err := c.blank()
+	var file []byte
+	if err == nil {
+		file, err = c.packer.pack(blank, c.pages, info)
+	}
+	if err != nil {
+		return nil, fmt.Errorf("write the PDF: %w", err)
+	}
+	return file, nil
+}
+
+// shape is all that the blank file of most documents depends on.
+type shape struct {
+	pages int
+	image *Image
+}
+
+// blank returns gofpdf's file for the document, with nothing on its pages. Unless it embeds letters, the next of its shape has the same.
+func (c *Canvas) blank() (file *blankFile, err error) {
+	if len(c.fallback[0])+len(c.fallback[1]) > 0 {
+		return c.newBlank()
+	}
+	if s := (shape{len(c.pages), c.image}); s != c.lastShape {
+		if file, err = c.newBlank(); err != nil {
+			return nil, err
+		}
+		c.lastShape, c.lastBlank = s, file
+	}
+	return c.lastBlank, nil
+}
+
+func (c *Canvas) newBlank() (*blankFile, error) {
 	pdf := newFile()
-	pdf.SetTitle(infoText(info.Title), false)
-	pdf.SetSubject(infoText(info.Subject), false)
-	pdf.SetAuthor(infoText(info.Author), false)
-	pdf.SetCreator(infoText(info.Creator), false)
-	pdf.SetCreationDate(info.Date)
-	pdf.SetModificationDate(info.Date)
 	for range c.pages {
 		pdf.AddPage()
 	}
@@ -45,11 +71,11 @@ func (c *Canvas) PDF(info Info) ([]byte, error) {
 		pdf.ImportObjects(map[string][]byte{imageResource: c.image.object})
 		pdf.ImportTemplates(map[string]string{imageResource: imageResource})
 	}
-	file, err := c.packer.pack(pdf, c.pages)
-	if err != nil {
-		return nil, fmt.Errorf("write the PDF: %w", err)
+	var file bytes.Buffer
+	if err := pdf.Output(&file); err != nil {
+		return nil, err
 	}
-	return file, nil
+	return splitFile(file.Bytes())
 }
 
 func newFile() *gofpdf.Fpdf {
@@ -93,7 +119,20 @@ func (f font) resource() string {
 	return r.name
 }
 
-// infoText encodes metadata. gofpdf's own conversion panics on broken UTF-8.
+var stringEscapes = strings.NewReplacer(`\`, `\\`, "(", `\(`, ")", `\)`, "\r", `\r`)
+
+// appendTo adds the entries of the file's information dictionary.
+func (i Info) appendTo(out []byte) []byte {
+	date := i.Date.Format("D:20060102150405")
+	for _, entry := range [...][2]string{{"Title", i.Title}, {"Subject", i.Subject}, {"Author", i.Author}, {"Creator", i.Creator}, {"CreationDate", date}, {"ModDate", date}} {
+		if entry[1] != "" {
+			out = fmt.Appendf(out, "/%s (%s)\n", entry[0], stringEscapes.Replace(infoText(entry[1])))
+		}
+	}
+	return out
+}
+
+// infoText encodes what is not ASCII as UTF-16.
 func infoText(s string) string {
 	if !strings.ContainsFunc(s, func(r rune) bool { return !isPlain(r) }) {
 		return s

@@ -4,9 +4,9 @@ import (
 	"bytes"
 	"errors"
 	"fmt"
+	"slices"
 	"strconv"
 
-	"github.com/jung-kurt/gofpdf"
 	"github.com/klauspost/compress/zlib"
 )
 
@@ -15,21 +15,14 @@ const compression = 1
 
 // packer puts the compressed pages into gofpdf's file. It keeps its buffers from one document to the next.
 type packer struct {
-	zip             *zlib.Writer
-	blank, deflated bytes.Buffer
-	stream, out     []byte
+	zip         *zlib.Writer
+	deflated    bytes.Buffer
+	stream, out []byte
 }
 
-// pack replaces the content of each of the file's blank pages, and writes the cross-reference table again.
-func (p *packer) pack(pdf *gofpdf.Fpdf, pages []*page) ([]byte, error) {
-	p.blank.Reset()
-	if err := pdf.Output(&p.blank); err != nil {
-		return nil, err
-	}
-	body, offsets, trailer, err := splitFile(p.blank.Bytes())
-	if err != nil {
-		return nil, err
-	}
+// pack replaces the content of each of the file's blank pages and its metadata, and writes the cross-reference table again.
+func (p *packer) pack(blank *blankFile, pages []*page, info Info) ([]byte, error) {
+	body, offsets := blank.body, slices.Clone(blank.offsets)
 
 	// gofpdf begins with each page and its content, from object 3 on. Object 1 follows them.
 	out, copied, rest := p.out[:0], 0, offsets[1]
@@ -48,7 +41,10 @@ func (p *packer) pack(pdf *gofpdf.Fpdf, pages []*page) ([]byte, error) {
 		out = append(append(out, p.deflated.Bytes()...), "\nendstream\nendobj\n"...)
 	}
 	moved := len(out) - rest
-	out = append(out, body[rest:]...)
+	// The metadata is followed only by the last object, the catalogue.
+	out = info.appendTo(append(out, body[rest:blank.dates]...))
+	offsets[len(offsets)-1] += len(out) - moved - blank.afterDates
+	out = append(out, body[blank.afterDates:]...)
 
 	table := len(out)
 	out = fmt.Appendf(out, "xref\n0 %d\n0000000000 65535 f \n", len(offsets))
@@ -58,7 +54,7 @@ func (p *packer) pack(pdf *gofpdf.Fpdf, pages []*page) ([]byte, error) {
 		}
 		out = fmt.Appendf(out, "%010d 00000 n \n", offsets[object])
 	}
-	p.out = fmt.Appendf(append(out, trailer...), "startxref\n%d\n%%%%EOF\n", table)
+	p.out = fmt.Appendf(append(out, blank.trailer...), "startxref\n%d\n%%%%EOF\n", table)
 	return bytes.Clone(p.out), nil
 }
 
@@ -74,20 +70,27 @@ func (p *packer) deflate(page *page) (err error) {
 	return errors.Join(err, p.zip.Close())
 }
 
-// splitFile returns a file's objects, the offset of each by its number, and its trailer.
-func splitFile(file []byte) (body []byte, offsets []int, trailer []byte, err error) {
+// blankFile is a file of gofpdf's, in its parts.
+type blankFile struct {
+	body, trailer     []byte
+	offsets           []int // of each object in the body, by its number
+	dates, afterDates int   // where its own metadata lies
+}
+
+func splitFile(file []byte) (_ *blankFile, err error) {
 	const entryLength = len("0000000000 65535 f \n")
 	table := bytes.LastIndex(file, []byte("\nxref\n")) + 1
 	first := table + bytes.Index(file[table:], []byte("0000000000 65535 f"))
 	end, tail := bytes.LastIndex(file, []byte("trailer\n")), bytes.LastIndex(file, []byte("startxref\n"))
-	if table == 0 || first < table || end < first || tail < end {
-		return nil, nil, nil, errors.New("gofpdf wrote no cross-reference table")
+	dates := bytes.LastIndex(file, []byte("/CreationDate"))
+	if table == 0 || dates < 0 || first < table || end < first || tail < end {
+		return nil, errors.New("gofpdf wrote no metadata, or no cross-reference table")
 	}
-	offsets = make([]int, (end-first)/entryLength)
+	offsets := make([]int, (end-first)/entryLength)
 	for object := range offsets {
 		if offsets[object], err = strconv.Atoi(string(file[first+object*entryLength:][:10])); err != nil {
-			return nil, nil, nil, err
+			return nil, err
 		}
 	}
-	return file[:table], offsets, file[end:tail], nil
+	return &blankFile{file[:table], file[end:tail], offsets, dates, dates + bytes.Index(file[dates:], []byte(">>"))}, nil
 }

@@ -1,6 +1,7 @@
 package canvas
 
 import (
+	"encoding/binary"
 	"slices"
 	"strings"
 	"unicode/utf8"
@@ -26,7 +27,12 @@ func isPlain(r rune) bool { return r >= ' ' && r <= '~' }
 
 // composed joins each accent to its letter: the fonts have no accents that stand alone.
 func composed(s string) string {
-	for i := range len(s) {
+	const highBits = 0x8080808080808080
+	i := 0
+	for i+8 <= len(s) && binary.LittleEndian.Uint64([]byte(s[i:i+8]))&highBits == 0 {
+		i += 8 // all ASCII
+	}
+	for ; i < len(s); i++ {
 		// Every combining mark begins with such a byte, and the common €, – and ’ do not.
 		if s[i] >= 0xCC && s[i] != 0xE2 {
 			return norm.NFC.String(s)
