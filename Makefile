@@ -28,7 +28,7 @@ SEEDS ?= 500
 # Unless TMPDIR is set, the workspaces go in memory where there is /dev/shm: that saves waiting for the disk.
 simulate:
 	TMPDIR=$${TMPDIR:-$$([ -w /dev/shm ] && echo /dev/shm || echo /tmp)} \
-		go test ./internal/devkit/simulation -count 1 -timeout 0 -run EveryHistory -seed $(SEED) -seeds $(SEEDS)
+		go test ./internal/devkit/simulation -count 1 -timeout 0 -run 'EveryHistory|SettledPast' -seed $(SEED) -seeds $(SEEDS) -long-seeds $$(( ($(SEEDS) + 9) / 10 ))
 
 lint:
 	@unformatted=$$(gofmt -l .) && [ -z "$$unformatted" ] || { echo "Not formatted (run gofmt -w): $$unformatted"; exit 1; }
@@ -41,7 +41,7 @@ bench: build
 	go run ./internal/devkit/bench
 	go test ./internal/console -run '^$$' -bench Pages -benchtime 20x
 
-# Needs 37 GB free in TMPDIR, and removes what it wrote.
+# Needs 58 GB free in TMPDIR, and removes what it wrote.
 bench-million: build
 	go run ./internal/devkit/bench -only run -contracts 1000000
 

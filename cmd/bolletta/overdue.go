@@ -23,16 +23,15 @@ func overdueCommand(a *app) *cobra.Command {
 		Long:    "List what is unpaid past its due date, the oldest first, with totals by age. What is more than\n15 days late is marked.",
 		Example: "  bolletta overdue --date 2026-08-31",
 		RunE: a.reading(func(ctx context.Context, w *workspace.Workspace, _ []string) error {
-			arrears, err := accounts.Overdue(ctx, w, cmp.Or(date, w.Today()), limit)
+			rows := a.list("Nothing is overdue.", "NUMBER", "CONTRACT", "NAME", "DUE", ">OPEN", ">DAYS LATE", "")
+			arrears, err := accounts.Overdue(ctx, w, cmp.Or(date, w.Today()), limit, func(d *accounts.Debt) {
+				rows.add(d, d.Number, d.Contract, d.Name, d.DueDate, d.Open, d.DaysLate, map[bool]string{true: "over 15 days"}[d.Over15Days])
+			})
 			if err != nil {
 				return err
 			}
 			if a.sayIfUntracked(arrears.PaymentsImported); !arrears.PaymentsImported && arrears.Documents == 0 {
 				return nil
-			}
-			rows := a.list("Nothing is overdue.", "NUMBER", "CONTRACT", "NAME", "DUE", ">OPEN", ">DAYS LATE", "")
-			for _, d := range arrears.Debts {
-				rows.add(d, d.Number, d.Contract, d.Name, d.DueDate, d.Open, d.DaysLate, map[bool]string{true: "over 15 days"}[d.Over15Days])
 			}
 			rows.end()
 			t := text.NewTable(a.prose(), "DAYS LATE", ">DOCUMENTS", ">OPEN")

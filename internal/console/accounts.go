@@ -41,11 +41,12 @@ func (l *accountList[T]) add(row T, amount billing.Money) {
 func (l *accountList[T]) Listed() int { return len(l.rows) }
 
 func listOverdue(ctx context.Context, w *workspace.Workspace) (*accountList[accounts.Debt], error) {
-	a, err := accounts.Overdue(ctx, w, w.Today(), mostListed)
+	var debts []accounts.Debt
+	a, err := accounts.Overdue(ctx, w, w.Today(), mostListed, func(d *accounts.Debt) { debts = append(debts, *d) })
 	if err != nil {
 		return nil, err
 	}
-	return &accountList[accounts.Debt]{Count: a.Documents, Total: a.Open, Untracked: !a.PaymentsImported, Ages: a.Ages, rows: a.Debts}, nil
+	return &accountList[accounts.Debt]{Count: a.Documents, Total: a.Open, Untracked: !a.PaymentsImported, Ages: a.Ages, rows: debts}, nil
 }
 
 func listRefunds(ctx context.Context, w *workspace.Workspace) (*accountList[accounts.Refund], error) {

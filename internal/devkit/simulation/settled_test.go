@@ -25,7 +25,7 @@ import (
 
 const (
 	lawUnread        = "a night that leaves the settled past unread equals one that reads it"
-	defaultLongSeeds = 6
+	defaultLongSeeds = 4
 
 	pastUnread   = "a document made without reading the settled past"
 	pastReopened = "a settled past reopened"

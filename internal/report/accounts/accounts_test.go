@@ -112,11 +112,8 @@ func TestBalanceAndOverdue(t *testing.T) {
 		}
 		got.want(t, "60.00 12.50 47.50 47.50 0.00", "100.00 110.00 0.00 0.00 10.00", "40.00 0.00 40.00 40.00 0.00")
 
-		a, err := accounts.Overdue(t.Context(), w, date, 3)
+		a, err := accounts.Overdue(t.Context(), w, date, 3, func(d *accounts.Debt) { got.add(d.Number, d.Open, d.DaysLate, d.Over15Days) })
 		fixture.Check(t, err)
-		for _, d := range a.Debts {
-			got.add(d.Number, d.Open, d.DaysLate, d.Over15Days)
-		}
 		got.add(a.Ages[0].Open, a.Ages[1].Open, a.Ages[2].Open, a.Documents, a.Open)
 		got.want(t, "2025-000001 17.50 32 true", "2025-000003 20.00 32 true", "2025-000004 30.00 4 false", "50.00 0.00 37.50 4 87.50")
 	})
