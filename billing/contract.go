@@ -151,6 +151,15 @@ type Contract []Terms
 // In returns the row that describes the month: that of its last day supplied.
 func (c Contract) In(month civil.Month) *Terms { return &c[c.rowOf(month)] }
 
+// On returns the row that holds on the day, or the first one.
+func (c Contract) On(day civil.Day) *Terms {
+	i := c.rowOf(day.Month())
+	for i > 0 && c[i].ValidFromDay > day {
+		i--
+	}
+	return &c[i]
+}
+
 func (c Contract) rowOf(month civil.Month) int {
 	i := len(c) - 1
 	for i > 0 && (c[i].ValidFrom > month || c[i].ValidFromDay > c.End()) {

@@ -168,6 +168,24 @@ func TestAnImportSaysWhatItChanges(t *testing.T) {
 	})
 }
 
+func TestAChangeThatReachesOnlyARowEnteredAheadIsDoubted(t *testing.T) {
+	w := fixture.New(t)
+	fixture.Import(t, w, flatOffer, contracts("", "valid_from=2030-06 annual=3000"))
+	const iban = "DE89370400440532013000"
+	for file, doubts := range map[string]int{
+		"contract,iban\nA," + iban + "\n":                    1,
+		"contract,valid_from,iban\nA,2030-06," + iban + "\n": 0,
+		"contract,annual\nA,2400\n":                          0, // as it is today
+		"contract,end\nA,2030-01-31\n":                       0,
+		"contract,point\nA," + podB + "\n":                   1, // for the move alone
+	} {
+		report, printed := try(t, w, intake.Options{DryRun: true}, file)
+		if report.Doubts() != doubts || strings.Contains(printed, "keeps the old iban until 2030-06-01") != strings.HasPrefix(file, "contract,iban") {
+			t.Errorf("%s\nwant %d doubts, got %d:\n%s", file, doubts, report.Doubts(), printed)
+		}
+	}
+}
+
 func TestFilesOfOneCommand(t *testing.T) {
 	fixture.OnBoth(t, func(t *testing.T, database string) {
 		w := billed(t, database)

@@ -82,6 +82,9 @@ func (r *review) row(rev *store.Revision, i int, changes []Change) {
 		_, later := rowKey(rev.After[i+1])
 		r.found.warn(row, putBack[0], "the later row of contract %s keeps the old %s: change that row too, if the new value is to last", later, strings.Join(putBack, ", "))
 	}
+	if r.spelling.Undated(row) {
+		r.notYetInForce(rev, i, changes)
+	}
 	before := rev.Rows[i].Was
 	if before == nil && i > 0 {
 		before = &rev.After[i-1]
@@ -91,6 +94,25 @@ func (r *review) row(rev *store.Revision, i int, changes []Change) {
 	if before != nil && anotherHolder(before, t) {
 		r.found.doubt(row, "", "contract %s passes from %s to %s, with its account and its consumption so far: for a new holder, end it and start a new contract; "+
 			"if this corrects a mistake, `bolletta reissue` corrects the documents issued", t.Contract, holder(before), holder(t))
+	}
+}
+
+// notYetInForce doubts a change without a date that reaches only a row entered ahead, while bills and debits go on by today's.
+func (r *review) notYetInForce(rev *store.Revision, i int, changes []Change) {
+	t, today := &rev.After[i], r.im.w.Today()
+	from := cmp.Or(t.ValidFromDay, t.ValidFrom.First())
+	if i == 0 || from <= today {
+		return
+	}
+	var kept []string
+	for _, c := range changes {
+		if c.Column != "end" && !billing.OnFirstRow(c.Column) && r.cell(*rev.After.On(today), c.Column) != c.New {
+			kept = append(kept, c.Column)
+		}
+	}
+	if len(kept) > 0 {
+		r.found.doubt(rev.Rows[i].Row, "valid_from", "contract %s keeps the old %s until %s, when its latest row begins: to change it sooner too, give the change again with a valid_from",
+			t.Contract, strings.Join(kept, ", "), from)
 	}
 }
 

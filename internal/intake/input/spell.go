@@ -83,6 +83,7 @@ func spell(v reflect.Value, given bool) any {
 type Spelling struct {
 	no      map[string]*rowSet
 	lastDay rowSet
+	undated rowSet
 }
 
 // SaysNo reports whether the row has "no" in that column, rather than nothing.
@@ -93,10 +94,15 @@ func (s *Spelling) SaysNo(row int, column string) bool {
 // FromLastDay reports whether the row's valid_from is the last day of its month.
 func (s *Spelling) FromLastDay(row int) bool { return s.lastDay.has(row) }
 
+// Undated reports whether the row changes some columns without a valid_from, and so those of the contract's latest row.
+func (s *Spelling) Undated(row int) bool { return s.undated.has(row) }
+
 func (r *tableReader) noteSpelling(from validity) {
 	s := &r.result.Spelling
 	if from.lastDay {
 		s.lastDay.add(r.row.Number)
+	} else if from.month == 0 && r.result.Amends {
+		s.undated.add(r.row.Number)
 	}
 	for i, c := range r.columns {
 		if c == nil || i >= len(r.row.Cells) || r.row.Cells[i] == "" {
