@@ -146,6 +146,7 @@ func TestBrowserFromAChangeOfHolderToBothInvoices(t *testing.T) {
 		b.press("a[href='/hold?contract=" + contract + "#bill']")
 		b.fill("#bill [name=date]", "2026-03-05")
 		b.press("#bill button")
+		b.press("#confirm button")
 		b.press("#issued a")
 		b.sees(want...)
 	}

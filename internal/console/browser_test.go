@@ -158,6 +158,7 @@ func TestBrowserFromAHoldToItsInvoice(t *testing.T) {
 	b.fill("#bill [name=date]", "2026-08-17")
 	b.fill("#bill [name=through]", "2026-07")
 	b.press("#bill button")
+	b.press("#confirm button")
 	b.inspect("billed")
 	b.press("#issued a")
 	b.sees("Invoice "+b.head().Number, held, "anna (console)")

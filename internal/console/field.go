@@ -1,6 +1,7 @@
 package console
 
 import (
+	"regexp"
 	"slices"
 	"strconv"
 
@@ -13,17 +14,21 @@ import (
 type fieldKind string
 
 const (
-	dayField    fieldKind = "day"
-	monthField  fieldKind = "month"
-	numberField fieldKind = "number"
-	wholeField  fieldKind = "whole"
-	moneyField  fieldKind = "money"
-	yesNoField  fieldKind = "yesno"
-	choiceField fieldKind = "choice"
-	ownField    fieldKind = "own" // one of the supplier's own columns: a number, yes or no
+	dayField      fieldKind = "day"
+	monthField    fieldKind = "month"
+	numberField   fieldKind = "number"
+	quantityField fieldKind = "quantity" // a number that often runs into thousands
+	wholeField    fieldKind = "whole"
+	moneyField    fieldKind = "money"
+	yesNoField    fieldKind = "yesno"
+	choiceField   fieldKind = "choice"
+	ownField      fieldKind = "own" // one of the supplier's own columns: a number, yes or no
 )
 
 const yes, no = "yes", "no"
+
+// mayBeThousands matches 1.250, which a browser sends as it was typed in any language.
+var mayBeThousands = regexp.MustCompile(`^[1-9]\d{0,2}\.\d{3}$`)
 
 // field is one input of a form. Its label is the text field.NAME, and one for the importer has its column's name.
 type field struct {
@@ -33,9 +38,10 @@ type field struct {
 	Choices  []string // each is worded as NAME.CHOICE, if there is such a text
 	Initial  string   // as a file would have it
 
-	Value string // as entered, or else Initial
-	Wrong bool
-	idle  bool // it only qualifies others, which were left empty
+	Value  string // as entered, or else Initial
+	Wrong  bool
+	idle   bool // it only qualifies others, which were left empty
+	stored bool // Initial is from the database, and may be another by the time the form is sent
 }
 
 // Changed reports whether the user has altered the field.
@@ -73,6 +79,8 @@ func (v *visit) check(f *field) {
 		v.complain("“%s” is not a number: write it as 1234.5.", f.Value)
 	case f.Kind == wholeField && notWhole != nil:
 		v.complain("“%s” is not a whole number.", f.Value)
+	case f.Kind == quantityField && mayBeThousands.MatchString(f.Value):
+		v.complain("“%s” may mean thousands or decimals: leave out the separator, or add a 0 after the decimals.", f.Value)
 	case f.Kind == moneyField && number.Exponent() < -2: // 1.500 may well mean fifteen hundred
 		v.complain("“%s” has more than two decimals: write euros and cents, without a thousands separator.", f.Value)
 	}
@@ -88,7 +96,7 @@ func (l *language) entered(f *field) string {
 		return l.day(f.day())
 	case f.Kind == moneyField:
 		return l.euro(f.money())
-	case f.Kind == numberField, f.Kind == ownField && !f.answers():
+	case f.Kind == numberField, f.Kind == quantityField, f.Kind == ownField && !f.answers():
 		return l.number(dec.Must(f.Value))
 	case f.Kind == yesNoField, f.Kind == ownField:
 		return l.word("answer", f.Value)

@@ -10,6 +10,7 @@ import (
 	"net/url"
 	"path"
 	"slices"
+	"strings"
 
 	"github.com/bolletta/bolletta/billing"
 	"github.com/bolletta/bolletta/internal/intake/input"
@@ -78,7 +79,11 @@ func formRoutes(address string, subject func(*form) error, lay func(*form) (deed
 		if err != nil {
 			return err
 		}
+		outdated := f.refresh()
 		if v.r.Method == http.MethodPost {
+			if len(outdated) > 0 {
+				v.complain("The form showed other values than are stored for: %s. They have changed meanwhile, or differ on the day given. Check them, and send it again.", strings.Join(outdated, ", "))
+			}
 			for _, field := range f.fields() {
 				v.check(field)
 			}
@@ -138,6 +143,24 @@ func (f *form) add(s *section, fields ...*field) {
 		}
 	}
 	s.Fields = append(s.Fields, fields...)
+}
+
+// refresh gives its stored value to each field that was left as shown, and returns the labels of those that this alters.
+// Otherwise a value that the user never touched would count as typed, and one that was typed as untouched.
+func (f *form) refresh() (outdated []string) {
+	shown, _ := url.ParseQuery(f.v.value("shown")) // a program may send none, and then means all that it sends
+	now := url.Values{}
+	for _, field := range f.fields() {
+		if !field.stored {
+			continue
+		}
+		if now.Set(field.Name, field.Initial); len(shown) > 0 && field.Changed() && field.Value == shown.Get(field.Name) {
+			field.Value = field.Initial
+			outdated = append(outdated, f.v.lang.word("field", field.Name))
+		}
+	}
+	f.Hidden.Set("shown", now.Encode())
+	return outdated
 }
 
 func (f *form) fields() (all []*field) {

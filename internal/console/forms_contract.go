@@ -23,7 +23,7 @@ func (f *form) registers(s *section) func(civil.Day) *typedRow {
 	}
 	var dials []*field
 	for name := range strings.FieldsSeq(names) {
-		dials = append(dials, &field{Name: name, Kind: numberField})
+		dials = append(dials, &field{Name: name, Kind: quantityField})
 	}
 	f.add(s, append([]*field{kind}, dials...)...)
 	return func(day civil.Day) *typedRow {
@@ -31,17 +31,36 @@ func (f *form) registers(s *section) func(civil.Day) *typedRow {
 	}
 }
 
+// meterColumns are those of a reading that say more than its energy.
+var meterColumns = strings.Fields("meter digits k reactive_k c peak_kw reactive_f1 reactive_f2 reactive_injected_f3")
+
+// keepUnasked completes a typed reading from the one that it replaces, in the columns for which the form has no field.
+func (f *form) keepUnasked(row *typedRow) *typedRow {
+	for _, r := range f.account.Readings {
+		if r.Date.String() != row.get("date") || string(r.Kind) != row.get("kind") || string(r.Event) != row.get("event") {
+			continue
+		}
+		stored := cellsOf(r)
+		for _, column := range meterColumns {
+			if stored[column] != "" && !slices.Contains(row.columns, column) {
+				row.set(column, stored[column])
+			}
+		}
+	}
+	return row
+}
+
 func readingForm(f *form) (deed, error) {
 	day := f.today("day")
 	reading := f.registers(f.section("", day))
 	more := f.section("meter", &field{Name: "meter"}, &field{Name: "event", Kind: choiceField, Choices: strings.Fields("removed installed")})
 	if more.Folded = true; f.Terms.Commodity() == tariffs.Power {
-		f.add(more, &field{Name: "k", Kind: numberField}, &field{Name: "peak_kw", Kind: numberField})
+		f.add(more, &field{Name: "k", Kind: quantityField}, &field{Name: "peak_kw", Kind: numberField})
 	}
 	f.add(more, &field{Name: "cancelled", Kind: yesNoField})
 	return func(ctx context.Context, w *workspace.Workspace, o *outcome) error {
 		o.ToBill = []string{f.Terms.Contract}
-		return o.imports(ctx, w, reading(day.day()).add(more.Fields...))
+		return o.imports(ctx, w, f.keepUnasked(reading(day.day()).add(more.Fields...)))
 	}, nil
 }
 
@@ -63,7 +82,7 @@ func extraForm(f *form) (deed, error) {
 		{Name: "vat", Kind: numberField}, {Name: "vat_nature"},
 	}
 	for _, field := range fields {
-		field.Initial = stored[field.Name]
+		field.Initial, field.stored = stored[field.Name], f.v.value("extra") != ""
 	}
 	force := &field{Name: "force", Kind: yesNoField}
 	f.add(f.section("", fields...), force)
@@ -80,7 +99,7 @@ func editForm(f *form) (deed, error) {
 	f.Amends = true
 	from := &field{Name: "valid_from", Kind: dayField}
 	f.section("", from)
-	if _, err := f.terms(currentCells(f.account.Contract), contractColumns); err != nil {
+	if _, err := f.terms(cellsFrom(f.account.Contract, from.Value), contractColumns); err != nil {
 		return nil, err
 	}
 	return func(ctx context.Context, w *workspace.Workspace, o *outcome) error {
@@ -102,7 +121,7 @@ func (f *form) lastReading() func(civil.Day, ...*typedRow) []*typedRow {
 		if kind.idle {
 			return rows
 		}
-		return append(rows, reading(end))
+		return append(rows, f.keepUnasked(reading(end)))
 	}
 }
 
@@ -124,7 +143,11 @@ func handoverForm(f *form) (deed, error) {
 	}
 	f.section("new_contract", id, start)
 	withReading := f.lastReading()
-	old, carried, asked := cellsOf(*f.Terms), map[string]string{}, []termsColumn{}
+	day, err := civil.ParseDay(start.Value)
+	if err != nil {
+		day = f.v.w.Today() + 1
+	}
+	old, carried, asked := cellsOf(*f.account.Contract.On(day - 1)), map[string]string{}, []termsColumn{}
 	for _, c := range contractColumns {
 		if c.passes == carriedOver {
 			carried[c.name] = old[c.name]
@@ -152,6 +175,7 @@ func handoverForm(f *form) (deed, error) {
 			}
 		}
 		o.ToBill = []string{f.Terms.Contract, id.Value}
-		return o.imports(ctx, w, withReading(end, f.amendment().set("end", end.String()), next)...)
+		// The new contract goes in last, so that after a stop the form can be sent again until all is there.
+		return o.imports(ctx, w, append(withReading(end, f.amendment().set("end", end.String())), next)...)
 	}, err
 }

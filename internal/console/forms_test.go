@@ -87,7 +87,7 @@ func TestEachFormPreviewsAndThenActsOnce(t *testing.T) {
 				extras := s.known("P1").Extras
 				s.wants("the extras", []any{len(extras), extras[0].Label, extras[0].Price}, `[1 Spese, "varie"; =1 23]`)
 			}},
-		{"/contract/reading", []string{"contract", "P1", "day", "2026-02-28", "reading", "410.125"}, []string{"400 → <mark>410.125"}, "import",
+		{"/contract/reading", []string{"contract", "P1", "day", "2026-02-28", "reading", "410.1250"}, []string{"400 → <mark>410.125"}, "import",
 			func(s *site) { s.wants("February's register", s.known("P1").Readings[2].Total, "410.125") }},
 		{"/contract/edit", []string{"contract", "P1", "email", "uno@example.com", "iban", "", "tv_licence", "yes"}, []string{"IT60X0542811101000000123456 → <mark>(empty)"}, "import",
 			func(s *site) {
@@ -198,6 +198,8 @@ func TestAMistakeGetsItsFormBackAndChangesNothing(t *testing.T) {
 		{"/contract/extra", []string{"contract", "P1", "label", "x", "price", "5", "vat", "0"}, "needs a Natura code"},
 		{"/contract/extra", []string{"contract", "P1", "label", "x", "price", "25000"}, "not plausible"},
 		{"/contract/reading", []string{"contract", "P1", "f1", "5"}, `role="alert"`},
+		{"/contract/reading", []string{"contract", "P1", "reading", "1.250"}, "thousands or decimals"},
+		{"/contract/edit", []string{"contract", "P1", "annual", "1.400"}, "thousands or decimals"},
 		{"/contract/edit", []string{"contract", "P1", "iban", "IT00X0542811101000000123456"}, "<strong>IBAN:"},
 		{"/contract/edit", []string{"contract", "P1", "valid_from", "2026-03-01"}, "No field was changed"},
 		{"/contract/close", []string{"contract", "P1", "reading", "5", "end", "2025-01-01"}, "before it starts"},

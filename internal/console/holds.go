@@ -54,18 +54,19 @@ func (v *visit) release() error {
 	})
 }
 
-// bill does the nightly run for one contract.
+// bill does the nightly run for one contract. A program that does not ask for a preview gets none.
 func (v *visit) bill() error {
-	job := biller.Job{Contract: v.value("contract"), Date: v.day("date"), Through: v.optionalMonth("through")}
+	job := v.job()
+	job.Contract = v.value("contract")
 	// Without a contract, the job would bill them all.
 	if _, err := v.w.Store.Account(v.ctx, job.Contract); err != nil {
 		return err
 	}
-	if err := biller.CheckDate(v.ctx, v.w, job.Date, false); err != nil && v.problems == nil {
-		v.complain("This date cannot be used: %s.", err)
-	}
 	if v.problems != nil {
 		return v.hold()
+	}
+	if v.value("preview") != "" {
+		return v.proposeRun(&task{Kind: "bill", Contract: job.Contract, Again: v.again("/hold")}, job)
 	}
 	return v.startRun(job)
 }

@@ -84,6 +84,13 @@ func (r *typedRow) set(column, value string) *typedRow {
 	return r
 }
 
+func (r *typedRow) get(column string) string {
+	if at := slices.Index(r.columns, column); at >= 0 {
+		return r.values[at]
+	}
+	return ""
+}
+
 func (r *typedRow) add(fields ...*field) *typedRow {
 	for _, f := range fields {
 		r.set(f.Name, f.Value)

@@ -21,17 +21,28 @@ func (v *visit) runPage() error {
 	return v.render("run", struct{ LastDate civil.Day }{head.Date})
 }
 
-// run is the night over all contracts. Its date is one that a person has confirmed, so the clock is not doubted.
-func (v *visit) run() error {
+// job reads the dates of a run.
+func (v *visit) job() biller.Job {
 	job := biller.Job{Date: v.day("date"), Through: v.optionalMonth("through")}
 	if err := biller.CheckDate(v.ctx, v.w, job.Date, false); err != nil && v.problems == nil {
 		v.complain("This date cannot be used: %s.", err)
 	}
+	return job
+}
+
+// run is the night over all contracts.
+func (v *visit) run() error {
+	job := v.job()
 	if v.problems != nil {
 		return v.runPage()
 	}
+	return v.proposeRun(&task{Kind: "run", Again: v.again("/run")}, job)
+}
+
+// proposeRun previews a run. Its date is one that a person has confirmed, so the clock is not doubted.
+func (v *visit) proposeRun(t *task, job biller.Job) error {
 	var seen proposal // of the inbox, to which files may come at any time: no lock keeps them out
-	return v.propose(&task{Kind: "run", Again: v.again("/run")}, func(ctx context.Context, w *workspace.Workspace, r *result) error {
+	return v.propose(t, func(ctx context.Context, w *workspace.Workspace, r *result) error {
 		options := night.Options{Job: job, Warnings: status.WarningsOn}
 		if !r.DryRun {
 			options.CheckInbox = func(inbox *intake.Report) error {

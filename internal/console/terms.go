@@ -6,6 +6,7 @@ import (
 	"strings"
 
 	"github.com/bolletta/bolletta/billing"
+	"github.com/bolletta/bolletta/internal/base/civil"
 	"github.com/bolletta/bolletta/internal/intake/input"
 	"github.com/bolletta/bolletta/tariffs"
 )
@@ -43,8 +44,8 @@ var contractColumns = []termsColumn{
 	{section: "holder", name: "reduced_vat", kind: yesNoField},
 
 	{section: "offer", name: "offer", kind: choiceField, required: true, passes: carriedOver},
-	{section: "offer", name: "annual", kind: numberField, passes: carriedOver},
-	{section: "offer", name: "power_kw", kind: numberField, only: tariffs.Power, passes: carriedOver},
+	{section: "offer", name: "annual", kind: quantityField, passes: carriedOver},
+	{section: "offer", name: "power_kw", kind: quantityField, only: tariffs.Power, passes: carriedOver},
 	{section: "offer", name: "bill_every", kind: choiceField, choices: "1 2"},
 	{section: "offer", name: "instalment", kind: moneyField},
 
@@ -88,8 +89,8 @@ var contractColumns = []termsColumn{
 	{section: "term", name: "start", kind: dayField, required: true, passes: notAsked},
 	{section: "term", name: "end", kind: dayField, passes: notAsked},
 	{section: "term", name: "bill_from", kind: monthField, passes: notAsked},
-	{section: "term", name: "used_calendar_year", kind: numberField, passes: notAsked},
-	{section: "term", name: "used_supply_year", kind: numberField, passes: notAsked},
+	{section: "term", name: "used_calendar_year", kind: quantityField, passes: notAsked},
+	{section: "term", name: "used_supply_year", kind: quantityField, passes: notAsked},
 	{section: "term", name: "opening_balance", kind: moneyField, passes: notAsked},
 }
 
@@ -105,9 +106,18 @@ func cellsOf(row any) map[string]string {
 	return cells
 }
 
-// currentCells returns the latest row of a contract, with the columns that count only on the first from there.
-func currentCells(contract billing.Contract) map[string]string {
-	cells := cellsOf(contract[len(contract)-1])
+// cellsFrom returns the row that a change with this valid_from starts from: without one, the latest.
+// The columns that count only on the first row or the last come from there.
+func cellsFrom(contract billing.Contract, validFrom string) map[string]string {
+	latest := &contract[len(contract)-1]
+	row := latest
+	if day, err := civil.ParseDay(validFrom); err == nil && day == day.Month().Last() {
+		row = contract.On(day.Month().First())
+	} else if err == nil {
+		row = contract.On(day)
+	}
+	cells := cellsOf(*row)
+	cells["end"] = latest.End.String()
 	for column, value := range cellsOf(contract[0]) {
 		if billing.OnFirstRow(column) {
 			cells[column] = value
@@ -122,9 +132,12 @@ func (f *form) terms(initial map[string]string, columns []termsColumn) (fields [
 	if err != nil {
 		return nil, err
 	}
-	offers, own := map[string]bool{f.Terms.Offer: true}, map[string]bool{}
-	for name := range f.Terms.Own.All() {
-		own[name] = true
+	offers, own := map[string]bool{}, map[string]bool{}
+	for _, row := range f.account.Contract {
+		offers[row.Offer] = true
+		for name := range row.Own.All() {
+			own[name] = true
+		}
 	}
 	for id, offer := range market.Offers {
 		if offer.Commodity == f.Terms.Commodity() {
@@ -143,7 +156,7 @@ func (f *form) terms(initial map[string]string, columns []termsColumn) (fields [
 		if c.only != "" && c.only != f.Terms.Commodity() && initial[c.name] == "" {
 			continue
 		}
-		field := &field{Name: c.name, Kind: c.kind, Required: c.required, Choices: strings.Fields(c.choices), Initial: initial[c.name]}
+		field := &field{Name: c.name, Kind: c.kind, Required: c.required, Choices: strings.Fields(c.choices), Initial: initial[c.name], stored: true}
 		if c.name == "offer" {
 			field.Choices = slices.Sorted(maps.Keys(offers))
 		}
