@@ -10,7 +10,6 @@ import (
 
 	"github.com/bolletta/bolletta/billing"
 	"github.com/bolletta/bolletta/billing/account"
-	"github.com/bolletta/bolletta/internal/base/dec"
 	"github.com/bolletta/bolletta/internal/base/text"
 	"github.com/bolletta/bolletta/internal/biller"
 	"github.com/bolletta/bolletta/internal/report/accounts"
@@ -84,7 +83,7 @@ To take one back, post the opposite, with the same --invoice.`,
 }
 
 func parseEuros(s string) (*billing.Money, error) {
-	n, err := dec.Parse(s)
+	n, err := parseAmount(s)
 	if err == nil && !n.Equal(n.Round(2)) {
 		err = errors.New("expected whole cents, such as -82.43")
 	}

@@ -1,6 +1,7 @@
 package main
 
 import (
+	"errors"
 	"fmt"
 	"strings"
 
@@ -8,7 +9,7 @@ import (
 	"github.com/spf13/cobra"
 
 	"github.com/bolletta/bolletta/internal/base/civil"
-	"github.com/bolletta/bolletta/internal/base/dec"
+	"github.com/bolletta/bolletta/internal/files/table"
 )
 
 // parsedFlag is a flag whose text is checked as it is read, so that a bad one is wrong usage.
@@ -55,14 +56,23 @@ func periodFlag(cmd *cobra.Command, to *civil.Months, name, usage string) {
 }
 
 // numberFlag takes a decimal of zero or more, and stays nil if the flag is not given.
-func numberFlag(cmd *cobra.Command, to **decimal.Decimal, name, usage string) {
+func numberFlag(cmd *cobra.Command, to **decimal.Decimal, parse func(string) (decimal.Decimal, error), name, usage string) {
 	cmd.Flags().Var(parsedFlag[*decimal.Decimal]{to, "number", func(text string) (*decimal.Decimal, error) {
-		n, err := dec.Parse(text)
+		n, err := parse(text)
 		if err == nil && n.IsNegative() {
 			err = fmt.Errorf("%s is below zero", text)
 		}
 		return &n, err
 	}}, name, usage)
+}
+
+// parseAmount reads a number that may run to thousands, with either decimal mark. It does not guess what 1.200 means.
+func parseAmount(text string) (decimal.Decimal, error) {
+	n, err := table.ParseNumber(text, table.NoMark)
+	if errors.Is(err, table.ErrAmbiguous) {
+		err = fmt.Errorf("%w: write it with no mark for thousands, and not with exactly three decimals", err)
+	}
+	return n, err
 }
 
 // choiceFlag takes one of a few words, and offers them to the shell.

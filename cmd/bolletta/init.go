@@ -25,13 +25,17 @@ examples/ with one file of each kind to copy. It overwrites nothing.`,
 		RunE: func(cmd *cobra.Command, _ []string) error {
 			dir := a.directory()
 			fresh, err := workspace.Init(cmd.Context(), dir)
+			place := dir
+			if dir == "." {
+				place = "this folder"
+			}
 			switch {
 			case err != nil:
 				return err
 			case a.json:
 				return a.printJSON(map[string]any{"dir": dir, "created": fresh})
 			case !fresh:
-				fmt.Fprintf(a.out, "%s is a workspace already. Nothing in it was overwritten.\n", dir)
+				fmt.Fprintf(a.out, "%s is a workspace already. Nothing in it was overwritten.\n", place)
 				return nil
 			}
 			fmt.Fprintf(a.out, `Created a workspace in %s. Next:
@@ -39,7 +43,7 @@ examples/ with one file of each kind to copy. It overwrites nothing.`,
   2. copy an offer, contracts.csv and readings.csv from %s, and make them yours
   3. bolletta import FILE...%s
   4. bolletta run%[4]s
-`, dir, filepath.Join(dir, settings.FileName), filepath.Join(dir, "examples"), dirFlag(dir))
+`, place, filepath.Join(dir, settings.FileName), filepath.Join(dir, "examples"), dirFlag(dir))
 			return nil
 		},
 	}

@@ -43,7 +43,7 @@ holds from the one after, until a review changes it.`,
 			return nil
 		}),
 	}
-	numberFlag(cmd, &amount, "amount", "the monthly instalment in EUR")
+	numberFlag(cmd, &amount, parseAmount, "amount", "the monthly instalment in EUR")
 	cmd.Flags().StringVar(&manual.Reason, "reason", "", "why, in `words` that the customer will read")
 	cmd.Flags().BoolVar(&manual.Agreed, "agreed", false, "the customer has agreed to it, so it holds from the next invoice")
 	require(cmd, "amount", "reason")
