@@ -58,7 +58,7 @@ func (l Lacks) InWords() (texts []string) {
 			}
 		}
 		if len(names) > LacksNamed {
-			names[LacksNamed] = "and more"
+			names[LacksNamed] = "…" // no word, since the console shows the list in Italian too
 		}
 		switch {
 		case len(names) == 0:
