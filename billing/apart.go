@@ -11,7 +11,7 @@ import (
 // back, and one dated in a month that is never supplied gets a document of its own.
 
 func (c Contract) billsApart(e *Extra) bool {
-	return !e.Daily && !e.OnlyWithSupply && !e.Price.IsZero() && !c.supplies(e.From.Month())
+	return !e.Daily && !e.OnlyWithSupply && !e.Price.IsZero() && !c.supplies(e.From.Month()) && !c.TakesOver(e)
 }
 
 // monthsApart returns the months that do not stand billed with a supply, and that have or had extras.

@@ -12,6 +12,12 @@ const (
 	cmorNature    = "N2.2"
 )
 
+// TakesOver reports whether the extra is a deposit that another system charged, before billing began here.
+// Such a one is returned like any other, and is not charged again.
+func (c Contract) TakesOver(e *Extra) bool {
+	return e.Group == Deposit && c[0].Start < c.FirstDay() && e.From < c.FirstDay()
+}
+
 // addDeposit has a closed contract's deposits stand returned, with interest from their dates to the supply's end.
 // If the contract opens again, so are they taken again.
 func (d *draft) addDeposit() error {

@@ -43,6 +43,17 @@ func TestADepositIsReturned(t *testing.T) {
 	})
 }
 
+func TestADepositIsTakenOver(t *testing.T) {
+	const run = "run 2026-02-01"
+	takenOver := contract("start=2025-06-01", "bill_from=2026-01")
+	check(t, outsideTheSupply, steps{noRegulatedCharges, contract(), uses(pod, 100), grouped("X,C1,2025-12-21,once,3650,Voce,deposit,,")}, []example{
+		{"it is not charged again", steps{takenOver, run}, "no line"},
+		{"it is returned", steps{contract("start=2025-06-01", "bill_from=2026-01", "end=2026-01-31"), run}, "deposit -3650.00 VAT 0N1; deposit_interest -6.96 VAT 0N1"},
+		{"one from bill_from on is charged", steps{takenOver, grouped("X,C1,2026-01-01,once,100,Voce,deposit,,"), run}, "X 100.00 VAT 0N1"},
+		{"so is one of a supply that no other system billed", steps{contract("start=2026-01-01", "bill_from=2026-01"), run}, "no line | X 3650.00 VAT 0N1"},
+	})
+}
+
 func TestADepositWithVATIsRefused(t *testing.T) {
 	if err := play(t).imported.read(grouped("X,C1,2026-01-01,once,100,Voce,deposit,22,")); err == nil {
 		t.Error("it would be returned without its VAT")

@@ -26,6 +26,11 @@ func (s *Store) AccountsWithPostings(ctx context.Context, contracts []string) ([
 	return s.accounts(ctx, contracts, (*batch).ledgers, (*batch).postings)
 }
 
+// AccountsWithExtras is AccountsWithPostings with the extras too.
+func (s *Store) AccountsWithExtras(ctx context.Context, contracts []string) ([]billing.Account, error) {
+	return s.accounts(ctx, contracts, (*batch).ledgers, (*batch).postings, (*batch).extras)
+}
+
 // PaymentsImported reports whether any money received was ever imported.
 func (s *Store) PaymentsImported(ctx context.Context) (bool, error) {
 	return one[bool](ctx, s, paymentsTracked)

@@ -96,7 +96,17 @@ func checkIndexNames(f *File, market *billing.Market, today civil.Day) {
 
 func (im *importer) checkExtras(ctx context.Context, f *File) error {
 	strays, err := im.w.Store.StrayExtras(ctx, f.id)
+	if err != nil {
+		return err
+	}
+	var deposits billing.Money
 	for _, s := range strays {
+		if held, err := im.isHeld(ctx, &s); err != nil {
+			return err
+		} else if held {
+			deposits = deposits.Plus(billing.Euro(s.Extra.Price))
+			continue
+		}
 		doubt := f.doubt
 		if s.Restated {
 			doubt = f.warn
@@ -104,6 +114,7 @@ func (im *importer) checkExtras(ctx context.Context, f *File) error {
 		switch {
 		case !s.Known:
 			f.warn(s.Row, "contract", "contract %s is not imported yet: extra %s is kept until it is", s.Extra.Contract, s.Extra.ID)
+		case s.Extra.Price.IsZero(): // it is withdrawn, as the warnings below advise
 		case s.Extra.Daily:
 			doubt(s.Row, "from", "extra %s falls outside the days billed on contract %s, so no invoice will carry it: date it within them", s.Extra.ID, s.Extra.Contract)
 		case s.TakenOver:
@@ -112,7 +123,19 @@ func (im *importer) checkExtras(ctx context.Context, f *File) error {
 			f.warn(s.Row, "from", "extra %s falls outside the months billed on contract %s, so it gets a document of its own", s.Extra.ID, s.Extra.Contract)
 		}
 	}
-	return err
+	if !deposits.IsZero() {
+		f.warn(0, "", "deposits of %s EUR are dated before bill_from, and count as paid in the other system: they are not billed, and the closing invoice returns them", deposits)
+	}
+	return nil
+}
+
+// isHeld reports whether the extra is a deposit that is taken over.
+func (im *importer) isHeld(ctx context.Context, s *store.StrayExtra) (bool, error) {
+	if !s.Known || !s.TakenOver || s.Extra.Group != billing.Deposit {
+		return false, nil
+	}
+	found, err := im.w.Store.AccountsWithLedgers(ctx, []string{s.Extra.Contract})
+	return err == nil && found[0].Contract.TakesOver(&s.Extra), err
 }
 
 func (im *importer) countOrphans(ctx context.Context, f *File) error {

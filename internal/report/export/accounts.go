@@ -13,7 +13,7 @@ func accountsLayout(w *workspace.Workspace, market *billing.Market, day civil.Da
 	return dayLayout{
 		headings: "contract customer name point open overdue credit deposit cuscinetto",
 		totals:   []string{"open", "overdue", "credit", "deposit", "cuscinetto"},
-		load:     w.Store.AccountsWithPostings,
+		load:     w.Store.AccountsWithExtras,
 		add: func(t *table, known *billing.Account) error {
 			book, err := market.Reckon(known, day)
 			if err != nil {
@@ -44,16 +44,17 @@ type holding struct {
 	deposit, cuscinetto billing.Money
 }
 
-// heldOn reads the deposit and the cuscinetto from the documents dated up to the day.
+// heldOn reads the deposit and the cuscinetto from the documents dated up to the day, and from what was taken over.
 func heldOn(known *billing.Account, day civil.Day) (h holding, err error) {
 	// A deposit is an extra. Where none stands billed, and no later document takes one back, the older documents need not be read.
 	mayHaveDeposit := !known.Ledger.DepositReturned.IsZero() ||
 		slices.ContainsFunc(known.Ledger.Months, func(m billing.BilledMonth) bool { return m.ExtrasDigest != "" })
+	charged := map[string]billing.Money{} // by extra
 	err = backwards(known, func(doc *billing.Document) bool {
 		for i := range doc.Lines {
 			if l := &doc.Lines[i]; l.Group == billing.Deposit && (l.Part != billing.PartDeposit || l.Code != "deposit_interest") {
 				if mayHaveDeposit = true; doc.Date <= day {
-					h.deposit = h.deposit.Plus(l.Amount)
+					h.deposit, charged[l.Code] = h.deposit.Plus(l.Amount), charged[l.Code].Plus(l.Amount)
 				}
 			}
 		}
@@ -66,6 +67,12 @@ func heldOn(known *billing.Account, day civil.Day) (h holding, err error) {
 		}
 		return !h.billed || mayHaveDeposit
 	})
+	for i := range known.Extras {
+		// One that was charged here, before bill_from was moved past it, is counted already.
+		if e := &known.Extras[i]; known.Contract.TakesOver(e) && e.From <= day && charged[e.ID].IsZero() {
+			h.deposit = h.deposit.Plus(billing.Euro(e.Price))
+		}
+	}
 	if opening := known.Contract[0].OpeningBalance; opening != nil && !h.billed && !known.IsVoid() {
 		h.cuscinetto = billing.Euro(*opening)
 	}
