@@ -36,6 +36,8 @@ type ParcelFilter struct {
 	DatedBy  civil.Day // the document's date is this or earlier
 	From     civil.Day // it has been in its state since this day or later
 	After    int64     // a document's Seq, for paging
+	// NotRetried leaves out a debit after which another try was asked for.
+	NotRetried bool
 }
 
 // queuedState, with a channel's name, holds the Since of its route and the last document that Enqueue has looked at.
@@ -71,6 +73,7 @@ func (f ParcelFilter) queued(r Route, at extent) (where conditions) {
 	where.addIf(true, "l.channel = ? AND (l.entry > 0 OR l.seq >= ?)", string(r.Channel), at.first)
 	where.addIf(f.State != "", "l.state = ?", string(f.State))
 	where.addIf(f.From != 0, "COALESCE(x.day, d.day) >= ?", f.From)
+	where.addIf(f.NotRetried, "NOT EXISTS (SELECT 1 FROM outbox o WHERE o.seq = l.seq AND o.channel = l.channel AND o.id > l.entry AND o.state = ? AND o.attempt <> l.attempt)", string(Waiting))
 	f.documents(&where, "l.seq")
 	return where
 }

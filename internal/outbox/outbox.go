@@ -143,7 +143,7 @@ func Backlogs(ctx context.Context, s *store.Store, day civil.Day, channels []Cha
 			err = errors.Join(err, countErr)
 			return n
 		}
-		refused := store.ParcelFilter{State: store.Refused}
+		refused := store.ParcelFilter{State: store.Refused, NotRetried: true}
 		if c.RefusedFor > 0 {
 			refused.From = day - civil.Day(c.RefusedFor)
 		}

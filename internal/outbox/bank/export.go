@@ -31,7 +31,7 @@ func Channel(s *settings.Settings) outbox.Channel {
 		Route: store.Route{Channel: store.Debit, Since: s.Debits.Since, Takes: func(d *billing.Document) bool { return d.PaidByDebit() && d.ToPay.Sign() > 0 }},
 		Noun:  "direct debit", LateAfter: usualTerm - s.Debits.Lead(), RefusedFor: horizon,
 		IfLate:    "`bolletta export debits --new` collects what is due, or says why not",
-		IfRefused: "the document is open again, and `bolletta debits retry` asks for another try",
+		IfRefused: "unless the document has been paid or reissued since, `bolletta debits retry` asks for another try",
 	}
 }
 
