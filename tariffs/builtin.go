@@ -59,6 +59,9 @@ type ECBRate struct {
 	Percent decimal.Decimal `json:"percent"`
 }
 
+// ECBKnownOn is the last day on which the built-in ECB rates are known to have stood. Move it when their table is checked.
+var ECBKnownOn = civil.MustDay("2026-11-01")
+
 // BuiltInECBRates returns the ECB rates that ship with the program, oldest first.
 func BuiltInECBRates() []ECBRate { return yearlyRates(ecbCSV) }
 

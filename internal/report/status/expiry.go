@@ -22,6 +22,7 @@ const (
 	Rates          Kind = "rates"        // named by their components
 	RegulatedIndex Kind = "index"        // known in advance, like a rate
 	MarketIndex    Kind = "market_index" // known only when its month is over
+	ECBRate        Kind = "ecb_rate"     // runs on, so it is listed only once it is stale
 )
 
 // Expiry is rates or indices that are known through the same month.
@@ -61,6 +62,9 @@ func expiries(ctx context.Context, w *workspace.Workspace, date civil.Day) ([]Ex
 	market := workspace.MarketOf(w.Settings.Supplier, w.Settings.Rules, prices)
 	o.rates(market, supplies)
 	o.indices(market, supplies)
+	if len(supplies) > 0 {
+		o.ecbRate(market)
+	}
 	for _, e := range o.found {
 		slices.Sort(e.Names)
 	}
@@ -101,6 +105,18 @@ func (o *outlook) rates(market *billing.Market, supplies []store.Supply) {
 	}
 	for s := range needed {
 		o.add(Rates, s.Component, func(m civil.Month) bool { return len(market.Rates.Tiers(s.Component, s.Class, s.Per, m)) > 0 })
+	}
+}
+
+// ecbTrusted is for how many months the ECB rate is taken to stand after it was last known: a quarter's routine, and one to spare.
+const ecbTrusted = 4
+
+// ecbRate notes a rate that late interest still uses, and that nobody has confirmed for long.
+func (o *outlook) ecbRate(market *billing.Market) {
+	charged := market.Rules.LateInterest && (market.Payments || market.Rules.PaymentsFrom != 0)
+	known := max(tariffs.ECBKnownOn, market.ECB[len(market.ECB)-1].From).Month()
+	if charged && o.date.Month() > known+ecbTrusted {
+		o.found = append(o.found, Expiry{Kind: ECBRate, Names: []string{"ECB"}, Through: known, Warning: true})
 	}
 }
 

@@ -11,6 +11,7 @@ import (
 	"github.com/bolletta/bolletta/internal/devkit/fixture"
 	"github.com/bolletta/bolletta/internal/report/status"
 	"github.com/bolletta/bolletta/internal/workspace"
+	"github.com/bolletta/bolletta/tariffs"
 )
 
 const offer = `offer: o
@@ -92,4 +93,21 @@ func TestOnlyWhatIsNeededRunsOut(t *testing.T) {
 	if got := warned("2026-12-01"); !slices.ContainsFunc(got, func(s string) bool { return strings.Contains(s, "mt_network, mt_system, reactive, ") }) {
 		t.Error(got)
 	}
+}
+
+func TestAStaleECBRateIsWarnedOf(t *testing.T) {
+	w := supplier(t, contract("1", "voltage", "BT"))
+	month := tariffs.ECBKnownOn.Month() + 5
+	check := func(when string, day civil.Day, want bool) {
+		t.Helper()
+		if got := strings.Join(on(t, w, day.String()).Warnings(), "\n"); strings.Contains(got, "interest rate ECB") != want {
+			t.Errorf("%s: %s", when, got)
+		}
+	}
+	check("while all bills count as paid", month.First(), false)
+	fixture.Import(t, w, "payment,contract,date,amount\nP,C1,2026-02-01,10\n")
+	check("after four months", month.First()-1, false)
+	check("in the fifth", month.First(), true)
+	fixture.Import(t, w, "from,percent\n"+month.First().String()+",2.65\n")
+	check("once it is confirmed", month.First(), false)
 }

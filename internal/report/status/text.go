@@ -16,8 +16,11 @@ import (
 // String says what runs out, and when.
 func (e Expiry) String() string {
 	what := "index "
-	if e.Kind == Rates {
+	switch e.Kind {
+	case Rates:
 		what = "rates "
+	case ECBRate:
+		what = "interest rate "
 	}
 	if what += strings.Join(e.Names, ", "); e.Through == 0 {
 		return what + ": no value"
@@ -60,9 +63,13 @@ func (s *Status) Warnings() (warnings []string) {
 	warn(len(s.LeftOut) > 0, "an earlier release imported those extras, so they may have been entered again since: "+
 		"to bill one, import its row again with --force; to drop it, do so with price 0")
 	for _, e := range s.Expiries {
-		if next := max(e.Through+1, s.Date.Month()-1); e.Kind == Rates {
+		switch e.Kind {
+		case Rates:
+			next := max(e.Through+1, s.Date.Month()-1)
 			warn(e.Warning, "%s; `bolletta rates --missing --month %s --to FILE` writes the rows to fill in", e, next)
-		} else {
+		case ECBRate:
+			warn(e.Warning, "%s; late interest still uses it: import each change since, or else the same rate from today, as in examples/ecb-rates.csv", e)
+		default:
 			warn(e.Warning, "%s; import what follows", e)
 		}
 	}
