@@ -58,6 +58,9 @@ func (d *draft) placeBilled(billed *BilledMonth, now Tiers) (place, error) {
 	}
 	if was.start = doc.Inputs.Contract[0].Start; was.start == d.contract[0].Start && !sameYear {
 		// The supply year has moved with the offer. Only what the earlier months have changed by counts.
+		if err := d.known.reaches(was.tiers.YearFrom); err != nil {
+			return was, err
+		}
 		grown := d.usedSince(was.tiers.YearFrom).Sub(was.tiers.SupplyYear)
 		was.tiers.SupplyYear = now.SupplyYear.Sub(grown)
 		was.tiers.Unconfirmed = was.tiers.Unconfirmed || now.Unconfirmed
