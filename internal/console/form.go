@@ -214,7 +214,7 @@ func (f *form) propose(do deed) error {
 		if !r.DryRun {
 			return act(w)
 		}
-		err := w.Locked(ctx, f.Kind+" (preview)", func() error { return w.Rehearse(ctx, act) })
+		err := w.DryRun(ctx, f.Kind+" (preview)", act)
 		r.cover(o)
 		r.Confirmable = o.doesSomething()
 		return err

@@ -53,5 +53,5 @@ func (p *proposal) rehearsed(ctx context.Context, w *workspace.Workspace, f func
 	if !p.DryRun {
 		return f(w)
 	}
-	return w.Locked(ctx, "preview", func() error { return w.Rehearse(ctx, f) })
+	return w.DryRun(ctx, "preview", f)
 }

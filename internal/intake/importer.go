@@ -39,7 +39,7 @@ func Command(ctx context.Context, w *workspace.Workspace, paths []string, option
 		})
 	}
 	if options.DryRun && !w.Rehearsing() {
-		return report, w.Locked(ctx, "import --dry-run", func() error { return w.Rehearse(ctx, work) })
+		return report, w.DryRun(ctx, "import --dry-run", work)
 	}
 	return report, work(w)
 }

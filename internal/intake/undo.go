@@ -73,7 +73,7 @@ func Undo(ctx context.Context, w *workspace.Workspace, id int64, reason string, 
 		})
 	}
 	if dryRun {
-		return report, w.Locked(ctx, "undo --dry-run", func() error { return w.Rehearse(ctx, work) })
+		return report, w.DryRun(ctx, "undo --dry-run", work)
 	}
 	return report, work(w)
 }

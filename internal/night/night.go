@@ -58,7 +58,7 @@ func Run(ctx context.Context, w *workspace.Workspace, o Options) (*Report, error
 		err = biller.Bill(ctx, w, 0, o.Job, nil, &report.Summary, o.Each)
 	default:
 		// The real run would import the inbox first, so the dry one does too, and forgets it.
-		err = w.Locked(ctx, "run --dry-run", func() error { return w.Rehearse(ctx, work) })
+		err = w.DryRun(ctx, "run --dry-run", work)
 	}
 	if err == nil && o.DryRun {
 		report.WouldStop, err = reasonsToStop(ctx, w, &report.Summary)

@@ -116,3 +116,8 @@ func (w *Workspace) Rehearse(ctx context.Context, f func(*Workspace) error) erro
 
 // Rehearsing reports whether the changes will be forgotten. No file may be written then.
 func (w *Workspace) Rehearsing() bool { return w.rehearsing }
+
+// DryRun is Rehearse under the lock, which it takes for the command.
+func (w *Workspace) DryRun(ctx context.Context, command string, f func(*Workspace) error) error {
+	return w.Locked(ctx, command, func() error { return w.Rehearse(ctx, f) })
+}

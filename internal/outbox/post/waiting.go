@@ -9,10 +9,8 @@ import (
 
 // EachWaiting calls f with the letters that an export would now try to take. It takes the lock, and changes nothing.
 func EachWaiting(ctx context.Context, w *workspace.Workspace, f func(*store.Parcel)) error {
-	return w.Locked(ctx, "export post", func() error {
-		return w.Rehearse(ctx, func(w *workspace.Workspace) error {
-			return w.Recorded(ctx, store.Run{Command: "export"}, nil, func(run int64) error { return eachWaiting(ctx, w, run, f) })
-		})
+	return w.DryRun(ctx, "export post", func(w *workspace.Workspace) error {
+		return w.Recorded(ctx, store.Run{Command: "export"}, nil, func(run int64) error { return eachWaiting(ctx, w, run, f) })
 	})
 }
 
