@@ -128,15 +128,21 @@ func (b *Biller) draft(ctx context.Context, account *billing.Account) (billing.R
 // Failed is the reason of a hold that a fault of the program caused.
 const Failed billing.Reason = "failed"
 
-// next is billing.Next, with a panic or a damaged document turned into a hold so that one contract cannot stop the others.
-func (b *Biller) next(account *billing.Account, number func(int) string) (result billing.Result, err error) {
+// Next is billing.Next, with a panic turned into a hold so that one contract cannot stop the others.
+// That hold's message has the stack after its first line.
+func Next(market *billing.Market, account *billing.Account, request billing.Request) (result billing.Result, err error) {
 	defer func() {
 		if problem := recover(); problem != nil {
 			message := fmt.Sprintf("the calculation failed, which is a fault of the program: please report it (%v)\n%s", problem, debug.Stack())
 			result, err = billing.Result{Hold: holdOf(account, Failed, message)}, nil
 		}
 	}()
-	result, err = billing.Next(b.market, *account, billing.Request{Date: b.Date, Through: b.Through, Rebill: b.Rebill, Number: number})
+	return billing.Next(market, *account, request)
+}
+
+// next also holds a contract that has a damaged document.
+func (b *Biller) next(account *billing.Account, number func(int) string) (billing.Result, error) {
+	result, err := Next(b.market, account, billing.Request{Date: b.Date, Through: b.Through, Rebill: b.Rebill, Number: number})
 	if errors.Is(err, store.ErrDamaged) {
 		return billing.Result{Hold: holdOf(account, Failed, err.Error()+": run `bolletta verify`, and restore a backup")}, nil
 	}

@@ -7,11 +7,13 @@ import (
 	"maps"
 	"slices"
 	"strconv"
+	"strings"
 
 	"github.com/shopspring/decimal"
 
 	"github.com/bolletta/bolletta/billing"
 	"github.com/bolletta/bolletta/internal/base/civil"
+	"github.com/bolletta/bolletta/internal/biller"
 	"github.com/bolletta/bolletta/internal/workspace"
 )
 
@@ -69,18 +71,15 @@ func draft(market *billing.Market, known *billing.Account, request billing.Reque
 	if known.Contract.FirstDay() > request.Through.Last() {
 		return result, nil
 	}
-	defer func() {
-		if problem := recover(); problem != nil {
-			result = billing.Result{Hold: &billing.Hold{
-				Contract: known.Contract[0].Contract, Month: min(request.Through, max(known.Ledger.Last()+1, known.Contract.FirstDay().Month())),
-				Message: fmt.Sprintf("the calculation failed, which is a fault of the program: please report it (%v)", problem),
-			}}
-		}
-	}()
 	for i := range known.Contract {
 		known.Contract[i].BillEvery = 1
 	}
-	return billing.Next(market, *known, request)
+	result, err = biller.Next(market, known, request)
+	if h := result.Hold; h != nil && h.Reason == biller.Failed {
+		h.Month = min(h.Month, request.Through)
+		h.Message, _, _ = strings.Cut(h.Message, "\n") // a cell is no place for a stack
+	}
+	return result, err
 }
 
 // accrual is what was left to bill of one month.
