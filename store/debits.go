@@ -54,8 +54,8 @@ type DebitFile struct {
 	IBAN       string         `json:"iban"`
 }
 
-// BatchID returns the PmtInfId of a file's debits of one day.
-func BatchID(file string, collected civil.Day) string { return file + collected.Time().Format("-0102") }
+// batchID returns the PmtInfId of a file's debits of one day.
+func batchID(file string, collected civil.Day) string { return file + collected.Time().Format("-0102") }
 
 // DebitBatch is a file's debits of one day.
 type DebitBatch struct {
@@ -93,7 +93,7 @@ func (s *Store) AddDebits(ctx context.Context, run int64, day civil.Day, debits 
 	var entries []OutboxEntry
 	for i := range debits {
 		d := &debits[i]
-		values = append(values, d.ID, d.File, BatchID(d.File, d.Collected), run, d.Seq, d.Contract, d.Invoice,
+		values = append(values, d.ID, d.File, batchID(d.File, d.Collected), run, d.Seq, d.Contract, d.Invoice,
 			d.Collected.String(), d.PaidOn.String(), cents(d.Amount), string(must(json.Marshal(d))))
 		entries = append(entries, OutboxEntry{Seq: d.Seq, Channel: Debit, State: HandedOver, Reference: d.ID, Day: day,
 			Note: fmt.Sprintf("%s EUR on %s, in %s", d.Amount, d.Collected, d.File)})

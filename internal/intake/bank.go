@@ -28,7 +28,7 @@ type bankFile struct {
 	seen      int
 }
 
-func readBank(im *importer, f input.File, _ input.Options, sink *store.Import) (input.Result, bool, error) {
+func readBank(im *importer, f input.File, sink *store.Import) (input.Result, bool, error) {
 	b := &bankFile{sink: sink, today: im.w.Today(), prefix: im.w.Settings.Numbering.Prefix, totals: map[civil.Day][]billing.Money{}}
 	result, recognised, err := flows.ReadBank(f, b)
 	if !recognised || err != nil || len(result.Problems) > 0 {

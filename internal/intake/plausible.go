@@ -185,7 +185,7 @@ type extrasWatch struct {
 	absurd []store.Conflict
 }
 
-// judge returns them as bad rows. Forced, they are only warned of: the console forces every row that is typed.
+// judge returns them as bad rows. Forced, they are only warned of.
 func (w *extrasWatch) judge(force bool, result *input.Result) (bad []store.Conflict) {
 	for _, c := range w.absurd {
 		if force {

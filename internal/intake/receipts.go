@@ -32,7 +32,7 @@ var meanings = map[flows.Answer]struct {
 // attested is the invoice that comes back in the zip of an attestation.
 var attested = regexp.MustCompile(`(?i)_AT_\w+\.zip/[A-Z]{2}[A-Z0-9]+_[A-Z0-9]+\.xml(\.p7m)?$`)
 
-func readReceipt(im *importer, f input.File, _ input.Options, sink *store.Import) (input.Result, bool, error) {
+func readReceipt(im *importer, f input.File, sink *store.Import) (input.Result, bool, error) {
 	result := input.Result{Kind: input.Receipt}
 	receipt, problem, recognised := flows.ReadReceipt(f)
 	if !recognised {

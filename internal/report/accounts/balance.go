@@ -155,3 +155,11 @@ func (b *Balance) Posting(ref account.Ref) Posting {
 	}
 	return Posting{}
 }
+
+// Planned returns the posting that has a document's payment plan, or an empty one. After a reissue, that may be the original's.
+func (b *Balance) Planned(number string) *Posting {
+	if at := slices.IndexFunc(b.Postings, func(p Posting) bool { return p.Plan != nil && p.GoesBy(number) }); at >= 0 {
+		return &b.Postings[at]
+	}
+	return &Posting{}
+}

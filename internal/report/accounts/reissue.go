@@ -4,18 +4,12 @@ import (
 	"context"
 	"slices"
 
+	"github.com/bolletta/bolletta/billing"
 	"github.com/bolletta/bolletta/billing/account"
+	"github.com/bolletta/bolletta/internal/base/civil"
 	"github.com/bolletta/bolletta/internal/workspace"
 	"github.com/bolletta/bolletta/store"
 )
-
-// Planned returns the posting that has a document's payment plan, or an empty one. After a reissue, that may be the original's.
-func (b *Balance) Planned(number string) *Posting {
-	if at := slices.IndexFunc(b.Postings, func(p Posting) bool { return p.Plan != nil && p.GoesBy(number) }); at >= 0 {
-		return &b.Postings[at]
-	}
-	return &Posting{}
-}
 
 // Reissued is what an operator must know after a reissue.
 type Reissued struct {
@@ -35,6 +29,25 @@ func AfterReissue(ctx context.Context, w *workspace.Workspace, issued []store.Se
 		return r, err
 	}
 	r.RefusedBySDI = refused > 0
-	r.SplitOtherwise, err = SplitOtherwise(ctx, w, again)
+	r.SplitOtherwise, err = splitOtherwise(ctx, w, again)
 	return r, err
+}
+
+// splitOtherwise returns the documents that stand for the same months as this one, and differ from it in split payment.
+func splitOtherwise(ctx context.Context, w *workspace.Workspace, doc *billing.Document) (numbers []string, err error) {
+	taxed := map[civil.Month]bool{}
+	for i := range doc.Lines {
+		if l := &doc.Lines[i]; !l.VAT.IsZero() {
+			taxed[l.Month] = true
+		}
+	}
+	err = w.Store.EachDocument(ctx, store.Filter{Contracts: []string{doc.Contract}}, func(_ *store.Record, other *billing.Document) error {
+		if other.Cancels != "" {
+			numbers = slices.DeleteFunc(numbers, func(number string) bool { return number == other.Cancels })
+		} else if other.SplitPayment != doc.SplitPayment && slices.ContainsFunc(other.Lines, func(l billing.Line) bool { return taxed[l.Month] && !l.VAT.IsZero() }) {
+			numbers = append(numbers, other.Number)
+		}
+		return nil
+	})
+	return numbers, err
 }
