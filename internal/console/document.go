@@ -1,12 +1,9 @@
 package console
 
 import (
-	"bytes"
 	"errors"
 	"io/fs"
-	"mime"
 	"net/http"
-	"time"
 
 	"github.com/bolletta/bolletta/billing"
 	"github.com/bolletta/bolletta/indices"
@@ -52,16 +49,6 @@ func (v *visit) documentJSON() error {
 		v.send("attachment", record.Number+".json", "application/json", file)
 	}
 	return err
-}
-
-func (v *visit) describeFile(disposition, name, kind string) {
-	v.out.Header().Set("Content-Type", kind)
-	v.out.Header().Set("Content-Disposition", mime.FormatMediaType(disposition, map[string]string{"filename": name}))
-}
-
-func (v *visit) send(disposition, name, kind string, content []byte) {
-	v.describeFile(disposition, name, kind)
-	http.ServeContent(v.out, v.r, "", time.Time{}, bytes.NewReader(content))
 }
 
 // comparison is two documents side by side.

@@ -1,13 +1,9 @@
 package console
 
 import (
-	"cmp"
 	"context"
-	"errors"
 	"fmt"
 	"io"
-	"os"
-	"path/filepath"
 	"slices"
 
 	"github.com/bolletta/bolletta/billing"
@@ -46,11 +42,9 @@ func (v *visit) export() error {
 }
 
 func (v *visit) tableExport(kind export.Kind) (string, exporter) {
-	months := civil.Months{From: v.month("month")}
+	months := v.months("month", "through")
 	name := months.From.String()
-	if months.To = cmp.Or(v.optionalMonth("through"), months.From); months.To < months.From {
-		v.complain("The last month is before the first.")
-	} else if months.To > months.From {
+	if months.To > months.From {
 		name += "-" + months.To.String()
 	}
 	return name, func(ctx context.Context, w *workspace.Workspace, path string, r *result) (err error) {
@@ -93,38 +87,4 @@ func (v *visit) startExport(name string, write exporter) error {
 		}
 		return err
 	})
-}
-
-// prepareDownload has a file written in the task's folder, so that one which fails halfway is never downloaded.
-func (t *task) prepareDownload(name string, write func(path string) error) error {
-	dir, err := t.folder()
-	if err == nil {
-		err = write(filepath.Join(dir, name))
-	}
-	if err != nil {
-		t.removeFiles()
-		return err
-	}
-	t.result.Download = name
-	return nil
-}
-
-func writeFile(path string, fill func(io.Writer) error) error {
-	file, err := os.Create(path)
-	if err != nil {
-		return err
-	}
-	return errors.Join(fill(file), file.Close())
-}
-
-func (v *visit) download() error {
-	t, err := v.ownTask()
-	if err != nil {
-		return err
-	}
-	if !t.Ended() || t.result.Download == "" {
-		return v.notFound()
-	}
-	v.note("downloaded", "file", t.result.Download)
-	return v.sendFile(filepath.Join(t.dir, t.result.Download), t.result.Download)
 }

@@ -2,13 +2,8 @@ package console
 
 import (
 	"context"
-	"errors"
-	"io/fs"
-	"net/http"
-	"os"
 	"path/filepath"
 	"strconv"
-	"time"
 
 	"github.com/bolletta/bolletta/internal/intake"
 	"github.com/bolletta/bolletta/internal/workspace"
@@ -60,19 +55,6 @@ func (v *visit) importedFile() error {
 	}
 	v.note("downloaded", "import", record.ID)
 	return v.sendFile(v.w.Path(kept), filepath.Base(kept))
-}
-
-func (v *visit) sendFile(path, name string) error {
-	file, err := os.Open(path)
-	if errors.Is(err, fs.ErrNotExist) {
-		return v.notFound()
-	} else if err != nil {
-		return err
-	}
-	defer file.Close()
-	v.describeFile("attachment", name, "application/octet-stream")
-	http.ServeContent(v.out, v.r, "", time.Time{}, file)
-	return nil
 }
 
 func (v *visit) undo() error {

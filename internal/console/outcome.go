@@ -8,7 +8,6 @@ import (
 	"fmt"
 	"net/http"
 	"slices"
-	"strings"
 
 	"github.com/bolletta/bolletta/billing"
 	"github.com/bolletta/bolletta/billing/account"
@@ -109,9 +108,9 @@ func (o *outcome) imports(ctx context.Context, w *workspace.Workspace, rows ...*
 			return err
 		}
 	}
-	options := intake.Options{Force: o.form.force, Rename: strings.NewReplacer(in.names...).Replace}
+	options := intake.Options{Force: o.form.force}
 	options.Decimal = "point"
-	o.Import, err = intake.Command(ctx, w, in.paths, options)
+	o.Import, err = in.importInto(ctx, w, options)
 	return err
 }
 

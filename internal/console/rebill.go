@@ -8,7 +8,6 @@ import (
 
 	"github.com/bolletta/bolletta/billing"
 	"github.com/bolletta/bolletta/internal/audit/diff"
-	"github.com/bolletta/bolletta/internal/base/civil"
 	"github.com/bolletta/bolletta/internal/biller"
 	"github.com/bolletta/bolletta/internal/workspace"
 	"github.com/bolletta/bolletta/store"
@@ -45,20 +44,13 @@ func (v *visit) rebillPage() error {
 }
 
 func (v *visit) previewRebill() error {
-	months := civil.Months{From: v.month("from"), To: v.optionalMonth("to")}
-	if months.To == 0 {
-		months.To = months.From
-	} else if months.To < months.From {
-		v.complain("The last month is before the first.")
-	}
+	months := v.months("from", "to")
 	job := biller.Job{Date: v.day("date"), Contract: v.value("contract"),
 		Rebill: &billing.Rebill{Months: months, Offer: v.value("offer"), Reason: v.reason(), Collect: v.value("collect") != ""}}
 	if job.Rebill.NextInvoice = v.value("next_invoice") != ""; job.Rebill.NextInvoice && job.Rebill.Collect {
 		v.complain("A difference cannot be both asked for at once and left to the next invoice.")
 	}
-	if err := biller.CheckDate(v.ctx, v.w, job.Date, false); err != nil && v.problems == nil {
-		v.complain("This date cannot be used: %s.", err)
-	}
+	v.checkDate(job.Date)
 	if job.Contract != "" {
 		if _, err := v.w.Store.Account(v.ctx, job.Contract); err != nil {
 			v.complain("This contract cannot be used: %s.", err)

@@ -20,7 +20,7 @@ type route struct {
 const uploadRoute = "POST /upload"
 
 // routes are all that the console answers. Ids go in the query, since they may hold any character.
-var routes = slices.Concat(customerRoutes, []route{
+var routes = slices.Concat(forms, []route{
 	{"GET /console.css", anyone, (*visit).stylesheet},
 	{"GET /icon.svg", anyone, (*visit).icon},
 	{"GET /login", anyone, (*visit).loginPage},
@@ -31,6 +31,9 @@ var routes = slices.Concat(customerRoutes, []route{
 	{"GET /holds", users, (*visit).holds},
 	{"GET /hold", users, (*visit).hold},
 	{"GET /search", users, (*visit).search},
+	{"GET /contract", users, (*visit).contract},
+	{"GET /customer", users, (*visit).customer},
+	{"GET /accounts", users, (*visit).accountLists},
 	{"GET /documents", users, (*visit).documents},
 	{"GET /document", users, (*visit).document},
 	{"GET /document.pdf", users, (*visit).documentPDF},
@@ -76,3 +79,18 @@ var routes = slices.Concat(customerRoutes, []route{
 	{"POST /debits/retry", operators, (*visit).retryDebits},
 	{"POST /debits/withdraw", operators, (*visit).withdrawDebits},
 })
+
+// forms change a contract, a document or a payment. All are for operators.
+var forms = slices.Concat(
+	formRoutes("/contract/reading", (*form).ofContract, readingForm),
+	formRoutes("/contract/payment", (*form).ofContract, paymentForm),
+	formRoutes("/contract/extra", (*form).ofContract, extraForm),
+	formRoutes("/contract/adjust", (*form).ofContract, adjustForm),
+	formRoutes("/contract/edit", (*form).ofContract, editForm),
+	formRoutes("/contract/close", (*form).ofContract, closeForm),
+	formRoutes("/contract/handover", (*form).ofContract, handoverForm),
+	formRoutes("/contract/void", (*form).ofContract, voidForm),
+	formRoutes("/document/reissue", (*form).ofDocument, reissueForm),
+	formRoutes("/document/plan", (*form).ofDocument, planForm),
+	formRoutes("/payment/match", (*form).ofPayment, matchForm),
+)

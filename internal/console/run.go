@@ -24,9 +24,7 @@ func (v *visit) runPage() error {
 // job reads the dates of a run.
 func (v *visit) job() biller.Job {
 	job := biller.Job{Date: v.day("date"), Through: v.optionalMonth("through")}
-	if err := biller.CheckDate(v.ctx, v.w, job.Date, false); err != nil && v.problems == nil {
-		v.complain("This date cannot be used: %s.", err)
-	}
+	v.checkDate(job.Date)
 	return job
 }
 

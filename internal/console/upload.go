@@ -3,11 +3,9 @@ package console
 import (
 	"context"
 	"encoding/csv"
-	"errors"
 	"fmt"
 	"io"
 	"mime/multipart"
-	"os"
 	"path/filepath"
 	"slices"
 	"strings"
@@ -32,12 +30,10 @@ func (in *received) add(name string, content io.Reader) error {
 	}
 	path := filepath.Join(dir, fmt.Sprintf("%04d", len(in.paths)))
 	in.paths, in.names = append(in.paths, path), append(in.names, path, fmt.Sprintf("%.200s", text.Safe(name)))
-	file, err := os.Create(path)
-	if err != nil {
+	return writeFile(path, func(out io.Writer) error {
+		_, err := io.Copy(out, content)
 		return err
-	}
-	_, err = io.Copy(file, content)
-	return errors.Join(err, file.Close())
+	})
 }
 
 func (in *received) addUpload(header *multipart.FileHeader) error {
@@ -49,30 +45,25 @@ func (in *received) addUpload(header *multipart.FileHeader) error {
 	return in.add(header.Filename, file)
 }
 
-// startImport imports the files, unless receiving them has failed.
-func (v *visit) startImport(in *received, options intake.Options, failure error) error {
-	if failure != nil {
-		in.task.removeFiles()
-		return failure
-	}
+// importInto imports the files under their own names.
+func (in *received) importInto(ctx context.Context, w *workspace.Workspace, options intake.Options) (*intake.Report, error) {
 	options.Rename = strings.NewReplacer(in.names...).Replace
+	return intake.Command(ctx, w, in.paths, options)
+}
+
+func (v *visit) startImport(in *received, options intake.Options) error {
 	return v.start(in.task, func(ctx context.Context, w *workspace.Workspace, r *result) (err error) {
 		defer in.task.removeFiles()
-		r.Import, err = intake.Command(ctx, w, in.paths, options)
+		r.Import, err = in.importInto(ctx, w, options)
 		return err
 	})
 }
 
 // proposeImport is startImport with a preview: it shows what the files change, and imports them once that is confirmed.
-func (v *visit) proposeImport(in *received, options intake.Options, failure error) error {
-	if failure != nil {
-		in.task.removeFiles()
-		return failure
-	}
-	options.Rename = strings.NewReplacer(in.names...).Replace
+func (v *visit) proposeImport(in *received, options intake.Options) error {
 	return v.propose(in.task, func(ctx context.Context, w *workspace.Workspace, r *result) (err error) {
 		options.DryRun = r.DryRun
-		r.Import, err = intake.Command(ctx, w, in.paths, options)
+		r.Import, err = in.importInto(ctx, w, options)
 		r.coverImport(r.Import)
 		return err
 	})
@@ -87,7 +78,7 @@ func (p *proposal) coverImport(report *intake.Report) {
 }
 
 // upload imports at once unless it is asked for a preview, as the console's own form does.
-func (v *visit) upload() (err error) {
+func (v *visit) upload() error {
 	options := intake.Options{Force: v.value("force") != ""}
 	options.Point, options.Quarter = strings.ToUpper(v.value("point")), v.optionalMonth("quarter")
 	if mark := v.value("decimal"); mark == "point" || mark == "comma" {
@@ -101,16 +92,19 @@ func (v *visit) upload() (err error) {
 		return v.imports()
 	}
 	in := &received{task: &task{Kind: "import", Contract: v.value("contract"), Again: v.again("/upload")}}
-	for i := 0; i < len(uploads) && err == nil; i++ {
-		err = in.addUpload(uploads[i])
+	for _, upload := range uploads {
+		if err := in.addUpload(upload); err != nil {
+			in.task.removeFiles()
+			return err
+		}
 	}
 	if v.value("preview") != "" {
-		return v.proposeImport(in, options, err)
+		return v.proposeImport(in, options)
 	}
-	return v.startImport(in, options, err)
+	return v.startImport(in, options)
 }
 
-// enterReading imports the form as a table of one row, so that it is checked and recorded like any other.
+// enterReading imports a reading with no preview. No page leads here: it serves programs that post to it.
 func (v *visit) enterReading() error {
 	view, err := v.contractView()
 	if err != nil {
@@ -141,5 +135,9 @@ func (v *visit) enterReading() error {
 	options := intake.Options{Force: true} // the same reading may be entered again after it was withdrawn
 	options.Decimal = "point"
 	in := &received{task: &task{Kind: "reading", Contract: view.Terms.Contract, Again: v.again("/hold")}}
-	return v.startImport(in, options, in.add("console-reading.csv", strings.NewReader(table.String())))
+	if err := in.add("console-reading.csv", strings.NewReader(table.String())); err != nil {
+		in.task.removeFiles()
+		return err
+	}
+	return v.startImport(in, options)
 }

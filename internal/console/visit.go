@@ -2,6 +2,7 @@ package console
 
 import (
 	"bytes"
+	"cmp"
 	"context"
 	"errors"
 	"maps"
@@ -10,6 +11,7 @@ import (
 	"strings"
 
 	"github.com/bolletta/bolletta/internal/base/civil"
+	"github.com/bolletta/bolletta/internal/biller"
 	"github.com/bolletta/bolletta/internal/console/login"
 	"github.com/bolletta/bolletta/internal/workspace"
 	"github.com/bolletta/bolletta/store"
@@ -154,6 +156,22 @@ func (v *visit) optionalMonth(name string) civil.Month {
 		return 0
 	}
 	return v.month(name)
+}
+
+// months takes a first month, and a last that may be left out.
+func (v *visit) months(first, last string) civil.Months {
+	months := civil.Months{From: v.month(first)}
+	if months.To = cmp.Or(v.optionalMonth(last), months.From); months.To < months.From {
+		v.complain("The last month is before the first.")
+	}
+	return months
+}
+
+// checkDate complains of a day that no document can bear, unless the form has another mistake.
+func (v *visit) checkDate(day civil.Day) {
+	if err := biller.CheckDate(v.ctx, v.w, day, false); err != nil && v.problems == nil {
+		v.complain("This date cannot be used: %s.", err)
+	}
 }
 
 func (v *visit) reason() string {
