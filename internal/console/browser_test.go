@@ -212,10 +212,9 @@ func TestBrowserThroughARebilling(t *testing.T) {
 	b.inspect("exported")
 }
 
-// submit opens a route as a page would, with the token that this visitor has, and returns where it led.
+// submit opens a route as a form would, with the token of the page at hand, and returns where it led.
 func (b *tab) submit(r route) (status int, path string) {
 	method, path := r.request()
-	b.visit("/login")
 	b.page.MustEval(`(method, action) => {
 		window.left = true
 		const form = Object.assign(document.createElement("form"), {method, action})
@@ -234,6 +233,7 @@ func (b *tab) status() int {
 func TestBrowserIsRefusedOnEveryRouteThatIsNotItsOwn(t *testing.T) {
 	b := openTab(t, func() *site { return newSite(t, smallDemo(t)) })
 	before := b.lastRun().ID
+	b.visit("/login")
 	for _, r := range routes {
 		if r.access == anyone {
 			continue

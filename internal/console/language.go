@@ -8,6 +8,7 @@ import (
 	"net/http"
 	"path"
 	"strings"
+	"sync"
 
 	tags "golang.org/x/text/language"
 )
@@ -22,7 +23,10 @@ type language struct {
 	pages map[string]*template.Template
 }
 
-func loadLanguages() (map[string]*language, error) {
+// loadLanguages parses the pages once, for all consoles: a language never changes.
+var loadLanguages = sync.OnceValues(parseLanguages)
+
+func parseLanguages() (map[string]*language, error) {
 	it, en := &language{code: "it", texts: map[string]string{}}, &language{code: "en", texts: map[string]string{}}
 	table, err := textTable()
 	if err != nil {
