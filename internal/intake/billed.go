@@ -11,6 +11,7 @@ import (
 	"golang.org/x/sync/errgroup"
 
 	"github.com/bolletta/bolletta/billing"
+	"github.com/bolletta/bolletta/indices"
 	"github.com/bolletta/bolletta/internal/base/civil"
 	"github.com/bolletta/bolletta/internal/base/panics"
 	"github.com/bolletta/bolletta/internal/biller"
@@ -174,6 +175,33 @@ func awaitingRebill(doc *billing.Document) (months []civil.Month) {
 		supplied := tv.Month.First() >= contract.FirstDay() && tv.Month.First() <= contract.End()
 		if supplied && (tv.Amount.Sign() < 0 || doc.Inputs.Closed) && !slices.Contains(months, tv.Month) {
 			months = append(months, tv.Month)
+		}
+	}
+	return months
+}
+
+// lookBacks returns the ways in which the market's offers take an index from earlier months.
+func lookBacks(market *billing.Market) (all []tariffs.Reference) {
+	for _, offer := range market.Offers {
+		for i := range offer.Charges {
+			for _, r := range offer.Charges[i].References() {
+				if r.LooksBack() && !slices.Contains(all, r) {
+					all = append(all, r)
+				}
+			}
+		}
+	}
+	return all
+}
+
+// pricedBy returns the months whose price may rest on the value: its own, and later ones that look back to it.
+func pricedBy(v indices.Value, lookBacks []tariffs.Reference) []civil.Month {
+	months := []civil.Month{v.Month}
+	for _, r := range lookBacks {
+		for later := v.Month + 1; r.Name == v.Index && later <= v.Month+tariffs.MaxLag; later++ {
+			if r.Months(later).Contains(v.Month) {
+				months = append(months, later)
+			}
 		}
 	}
 	return months
