@@ -9,6 +9,7 @@ import (
 	"strings"
 
 	"github.com/bolletta/bolletta/billing/account"
+	"github.com/bolletta/bolletta/internal/base/civil"
 	"github.com/bolletta/bolletta/internal/biller"
 	"github.com/bolletta/bolletta/internal/intake/input"
 	"github.com/bolletta/bolletta/internal/outbox/bank"
@@ -47,6 +48,13 @@ func (f *form) watched(do deed) deed {
 	}
 }
 
+// overtakes notes the debits of a document that the bank still collects on or after the day, whatever the form does to that.
+func (o *outcome) overtakes(ctx context.Context, w *workspace.Workspace, invoice string, day civil.Day) error {
+	debits, err := bank.InFlight(ctx, w.Store, o.form.Terms.Contract, day)
+	o.InFlight = slices.DeleteFunc(debits, func(d *store.DirectDebit) bool { return d.Invoice != invoice })
+	return err
+}
+
 func paymentForm(f *form) (deed, error) {
 	invoice, err := f.ownInvoice()
 	if err != nil {
@@ -60,6 +68,12 @@ func paymentForm(f *form) (deed, error) {
 			return err
 		} else if earlier != nil && !earlier.Cancelled { // the importer would replace it
 			return f.v.refuse(http.StatusConflict, "Payment %s is recorded already. Another payment needs another reference.", id)
+		}
+		if amount.money().Sign() > 0 {
+			if err := o.overtakes(ctx, w, invoice.Value, date.day()); err != nil {
+				return err
+			}
+			o.InFlight = slices.DeleteFunc(o.InFlight, func(d *store.DirectDebit) bool { return d.ID == id }) // it takes that one's place
 		}
 		return o.imports(ctx, w, newRow("payment").set("payment", id).set("contract", f.Terms.Contract).add(invoice, date, amount))
 	}), nil
@@ -132,6 +146,11 @@ func adjustForm(f *form) (deed, error) {
 		if cuscinetto.Given() {
 			d.Kind = account.Cuscinetto
 		}
+		if d.Amount.Sign() < 0 {
+			if err := o.overtakes(ctx, w, invoice.Value, date.day()); err != nil {
+				return err
+			}
+		}
 		d, err := biller.Adjust(ctx, w, f.Terms.Contract, d)
 		o.Decision = &d
 		return err
@@ -142,6 +161,9 @@ func planForm(f *form) (deed, error) {
 	parts, date, reason := &field{Name: "instalments", Kind: wholeField, Required: true}, f.today("date"), reasonField()
 	f.section("", parts, date, reason)
 	plan := f.watched(func(ctx context.Context, w *workspace.Workspace, o *outcome) error {
+		if err := o.overtakes(ctx, w, f.Document.Number, date.day()); err != nil {
+			return err
+		}
 		_, d, err := biller.PlanPayment(ctx, w, f.Document.Number, parts.whole(), reason.Value, date.day())
 		o.Decision = &d
 		return err

@@ -1,6 +1,7 @@
 package console
 
 import (
+	"net/http"
 	"testing"
 
 	"github.com/bolletta/bolletta/billing"
@@ -48,4 +49,12 @@ func TestFormsWarnOfAnAbsurdExtraAndOfADebitInFlight(t *testing.T) {
 	anna.get("/?lang=it")
 	anna.post("/contract/extra", "contract", "P1", "label", "Spese", "price", "23000", "from", "2026-02-10").has("vale 23.000 EUR, e non è plausibile")
 	anna.post("/contract/void", "contract", "P1", "date", "2026-02-13", "reason", "Ripensamento").has("2026-000001-1 di 129,79", "incassato il 25/02/2026")
+	const debit = "2026-000001-1 di 129,79"
+	pay := func(more ...string) answer {
+		return anna.post("/contract/payment", append([]string{"contract", "P1", "invoice", january, "amount", "129.79", "date", "2026-02-13"}, more...)...).is(http.StatusOK)
+	}
+	pay().has(debit)
+	pay("payment", "2026-000001-1").lacks(debit)
+	anna.post("/contract/adjust", "contract", "P1", "invoice", january, "amount", "-20", "date", "2026-02-13", "reason", "Abbuono").has(debit)
+	anna.post("/document/plan", "number", january, "instalments", "3", "date", "2026-02-13", "reason", "Accordo").has(debit)
 }
