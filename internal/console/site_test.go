@@ -191,9 +191,12 @@ func (c *client) confirm(preview answer) answer {
 	return c.post("/confirm", "id", preview.has(`action="/confirm"`).task())
 }
 
+// randomID is a token or a task's id, which may by chance hold a short text such as P2.
+var randomID = regexp.MustCompile(`\b[A-Z2-7]{26}\b`)
+
 func (a answer) lacks(text string) answer {
 	a.Helper()
-	if strings.Contains(html.UnescapeString(a.body), text) {
+	if strings.Contains(html.UnescapeString(randomID.ReplaceAllString(a.body, "")), text) {
 		a.Fatalf("%s has %q:\n%s", a.at, text, a.body)
 	}
 	return a
