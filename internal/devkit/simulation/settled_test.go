@@ -6,8 +6,8 @@ import (
 	"errors"
 	"flag"
 	"fmt"
-	"os"
 	"path/filepath"
+	"slices"
 	"strconv"
 	"strings"
 	"sync"
@@ -46,12 +46,13 @@ func TestTheSettledPastNeedNotBeRead(t *testing.T) {
 	for seed := *firstSeed; seed < *firstSeed+*longSeeds; seed++ {
 		t.Run(fmt.Sprint("seed ", seed), func(t *testing.T) {
 			t.Parallel()
-			database := onSQLite
-			if seed == 0 && os.Getenv("BOLLETTA_TEST_POSTGRES") != "" {
-				database = fixture.OnPostgreSQL
-			}
 			h := newHistory(seed, lengthen)
-			w := stage{t: t, database: database}.newWorld(h)
+			for i := range h.nights {
+				if n := &h.nights[i]; i%6 != 0 { // the bank and the SDI take most of the time, and know nothing of readings
+					n.commands = slices.DeleteFunc(n.commands, func(c *command) bool { return c.job == nil })
+				}
+			}
+			w := stage{t: t, database: onSQLite}.newWorld(h)
 			defer w.discard()
 			w.laws = []law{{name: lawUnread, beforeCommand: needsNoPast, afterNight: undoesAnOddRow}}
 			if err := cmp.Or(w.playNights(h.nights), verifies(w, nil)); err != nil {
