@@ -50,8 +50,26 @@ func (r *rating) addCharge(c *tariffs.Charge) {
 	}
 }
 
-// price evaluates the charge's formula in a band.
+// heldPrices are a quote's, which are the same in all its months.
+type heldPrices map[chargeInBand]decimal.Decimal
+
+type chargeInBand struct {
+	charge *tariffs.Charge
+	band   indices.Band
+}
+
 func (r *rating) price(c *tariffs.Charge, band indices.Band) decimal.Decimal {
+	price, known := r.held[chargeInBand{c, band}]
+	if !known {
+		if price = r.evaluate(c, band); r.held != nil {
+			r.held[chargeInBand{c, band}] = price
+		}
+	}
+	return price
+}
+
+// evaluate works out the charge's formula in a band.
+func (r *rating) evaluate(c *tariffs.Charge, band indices.Band) decimal.Decimal {
 	formula := c.Formula(band)
 	if formula == nil {
 		r.fail(hold.For(MissingData, "charge %s of offer %s has no price for a single-rate meter: add F0 to its prices, or import readings by band", c.Code, r.offer.ID))

@@ -79,7 +79,7 @@ func (q quoter) quote(annual decimal.Decimal, from civil.Month) (Quote, error) {
 	var year, cost quoted
 	var used decimal.Decimal
 	var before *rating
-	lines := make([]Line, 0, 24)
+	lines, held := make([]Line, 0, 24), heldPrices{}
 	for month := from; month < from+12; month++ {
 		total := dec.Div(annual, dec.Int(12))
 		if shares != nil {
@@ -91,7 +91,7 @@ func (q quoter) quote(annual decimal.Decimal, from civil.Month) (Quote, error) {
 			in.Quantities = bands.Each(total.Mul)
 		}
 		r := &rating{
-			book: q.book, rules: q.rules, terms: terms, offer: &offer, in: &in, exact: true,
+			book: q.book, rules: q.rules, terms: terms, offer: &offer, in: &in, exact: true, held: held,
 			pricesOf: q.pricesOf, ofSupply: cal.ofSupply(month), offerBegan: cal.start.Month(), calendarYear: used, supplyYear: used,
 		}
 		// Twelfths that were rounded up must not cross a threshold that the year only reaches.

@@ -29,6 +29,7 @@ type rating struct {
 	supplyYear   decimal.Decimal
 	meanKW       *decimal.Decimal  // if the committed power changes within the month
 	exact        bool              // a quote rounds nothing
+	held         heldPrices        // set in a quote
 	trace        *trace            // set to explain each line
 	needs        *[]tariffs.Series // set to list the rates that are asked for, in place of pricing
 

@@ -118,8 +118,11 @@ func (t *tx) addEntry(e *Entry) error {
 	return t.add("INSERT INTO journal (id, documents, sha256, body) VALUES (?)", e.ID, e.Documents, e.hash(), compress(e.line))
 }
 
-// entriesInFile bounds a file of the journal.
-const entriesInFile = 4096
+// These bound a file of the journal, which is written and read whole. The bytes are those stored, about a tenth of the text.
+const (
+	entriesInFile = 4096
+	bytesInFile   = 256 << 10
+)
 
 // JournalFile is the entries that one file holds, with both ends included.
 type JournalFile struct {
@@ -148,8 +151,9 @@ func (s *Store) NextJournalFile(ctx context.Context) (JournalFile, error) {
 	if err != nil {
 		return last, err
 	}
-	end, err := one[int64](ctx, s, `SELECT COALESCE(MAX(id), 0) FROM journal WHERE id > ? AND id <= ?
-		AND documents < COALESCE((SELECT MIN(first_seq) FROM unwritten), documents + 1)`, last.Last, last.Last+entriesInFile)
+	end, err := one[int64](ctx, s, `SELECT COALESCE(MAX(id), 0) FROM (SELECT id, SUM(LENGTH(body)) OVER (ORDER BY id) - LENGTH(body) AS bytes_before FROM journal
+		WHERE id > ? AND id <= ? AND documents < COALESCE((SELECT MIN(first_seq) FROM unwritten), documents + 1)) waiting
+		WHERE bytes_before < ?`, last.Last, last.Last+entriesInFile, bytesInFile)
 	return JournalFile{last.Last + 1, end}, err
 }
 

@@ -59,6 +59,9 @@ func exportCommand(a *app) *cobra.Command {
 			if inputs {
 				return a.exportInputs(ctx, w, kind, path)
 			}
+			if kind == export.Lines {
+				collectLess()
+			}
 			r, err := export.ToPath(ctx, w, kind, month, path)
 			if err != nil {
 				return err

@@ -39,16 +39,24 @@ var version string
 
 func main() { os.Exit(execute()) }
 
-// collectLess trades some memory for time, unless GOGC is set. So little stays alive
-// between batches that by default the garbage collector would run all the time.
-func collectLess(percent int) {
+// So little stays alive between batches that by default the garbage collector would run all the time. Unless GOGC
+// is set, the heap may grow to three times what is alive.
+const gcPercent = 200
+
+// ballast is never touched, so it takes no memory itself.
+var ballast []byte //nolint:unused // the collector counts it
+
+// collectLess gives some 50 MB more to a command that goes through a whole archive and keeps little.
+func collectLess() {
 	if os.Getenv("GOGC") == "" {
-		debug.SetGCPercent(percent)
+		ballast = make([]byte, 24<<20)
 	}
 }
 
 func execute() int {
-	collectLess(200)
+	if os.Getenv("GOGC") == "" {
+		debug.SetGCPercent(gcPercent)
+	}
 	ctx, stop := signal.NotifyContext(context.Background(), os.Interrupt, syscall.SIGTERM)
 	defer stop()
 	context.AfterFunc(ctx, stop) // a second signal kills at once, which is safe too

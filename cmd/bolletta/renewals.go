@@ -29,6 +29,7 @@ billed, else for the contract's annual, at the latest month that has all prices.
 			if filter.Months < 1 || filter.Months > 120 {
 				return usagef("--months must be from 1 to 120")
 			}
+			collectLess()
 			filter.Date = cmp.Or(filter.Date, w.Today())
 			rows := a.list("No notice is due or missed.", "CONTRACT", "OFFER", "TERMS END", "NOTICE BY", "NOTICE", ">EUR A YEAR", ">THEN", "PRICES OF", "")
 			list, err := accounts.Renewals(ctx, w, filter, func(r *accounts.Renewal) {

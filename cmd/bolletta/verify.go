@@ -27,7 +27,7 @@ func verifyCommand(a *app) *cobra.Command {
 		return attentionIf(!report.Sound())
 	}
 	archive := a.reading(func(ctx context.Context, w *workspace.Workspace, _ []string) error {
-		collectLess(400)
+		collectLess()
 		return show(verify.Workspace(ctx, w, options))
 	})
 	cmd := &cobra.Command{

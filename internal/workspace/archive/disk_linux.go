@@ -22,6 +22,23 @@ func writeFile(path string, data []byte) error {
 	return nil
 }
 
+// readFile goes round package os too.
+func readFile(path string) ([]byte, error) {
+	var info unix.Stat_t
+	fd, err := unix.Open(path, unix.O_RDONLY|unix.O_CLOEXEC, 0)
+	if err != nil {
+		return os.ReadFile(path)
+	}
+	defer unix.Close(fd)
+	if unix.Fstat(fd, &info) == nil {
+		data := make([]byte, info.Size+1)
+		if n, err := unix.Read(fd, data); err == nil && int64(n) == info.Size {
+			return data[:n], nil
+		}
+	}
+	return os.ReadFile(path) // which copes with all that is unusual, and words its errors
+}
+
 func writeAll(fd int, data []byte) error {
 	for len(data) > 0 {
 		n, err := unix.Write(fd, data)

@@ -17,6 +17,8 @@ func writeFile(path string, data []byte) error {
 	return errors.Join(err, file.Sync(), file.Close())
 }
 
+func readFile(path string) ([]byte, error) { return os.ReadFile(path) }
+
 func rename(from, to string) error { return os.Rename(from, to) }
 
 func renameNew(from, to string) error { return linkNew(from, to) }

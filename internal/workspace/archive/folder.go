@@ -21,7 +21,7 @@ func (f *folder) Locate(name string) string { return filepath.Join(f.root, filep
 func (f *folder) Close() error { return nil }
 
 func (f *folder) Read(_ context.Context, name string) ([]byte, error) {
-	return os.ReadFile(f.Locate(name))
+	return readFile(f.Locate(name))
 }
 
 func (f *folder) Write(_ context.Context, name string, data []byte) error {
