@@ -92,7 +92,7 @@ func (v *verifier) document(ctx context.Context, r *store.RawRecord, sources *st
 	}
 	issued := file
 	if hashIn(file, r.SHA256) {
-		doc = recomputeIssued(r.Number, file)
+		doc = v.recomputer.recompute(r.Number, file)
 	} else {
 		issued = nil
 		v.add(at, CheckChain, "the stored document does not have the hash that it was issued with")

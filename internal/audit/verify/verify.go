@@ -44,16 +44,17 @@ func ParseHead(text string) (string, error) {
 
 type verifier struct {
 	faults
-	w         *workspace.Workspace
-	extent    store.Extent
-	policy    *owed.Policy // nil if the prices cannot be read
-	offers    map[string]*tariffs.Offer
-	wakeRules *billing.Rules // nil if the wake days cannot be checked
-	since     store.Mark
-	sight     *store.Sight // nil if the imports cannot be read
-	printers  *workspace.Printers
-	prices    priceClaims
-	totals    periodCounts
+	w          *workspace.Workspace
+	extent     store.Extent
+	policy     *owed.Policy // nil if the prices cannot be read
+	offers     map[string]*tariffs.Offer
+	wakeRules  *billing.Rules // nil if the wake days cannot be checked
+	since      store.Mark
+	sight      *store.Sight // nil if the imports cannot be read
+	printers   *workspace.Printers
+	recomputer recomputer
+	prices     priceClaims
+	totals     periodCounts
 
 	uncompared atomic.Int64
 	contracts  atomic.Int64

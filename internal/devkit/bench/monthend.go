@@ -70,7 +70,9 @@ func measureMonthEnd(dir string) error {
 	}
 	m.share("overdue", "--date", (m.night + 60).String())
 	m.share("export debits", "--new", "--date", (m.night + 10).String(), "--to", to("debits.xml"))
-	m.share("send")
+	if *contracts <= 100000 { // each message waits for its own commit
+		m.share("send")
+	}
 	return m.err
 }
 
