@@ -146,7 +146,7 @@ func (r Route) carries(record *Record) (bool, error) {
 		return true, nil
 	}
 	doc, err := record.Document()
-	return err != nil || r.Takes(doc), nil
+	return err != nil || r.Takes(doc), nil //nolint:nilerr // see above
 }
 
 // CountParcels returns how many parcels the filter chooses.

@@ -79,7 +79,7 @@ func parseAmount(text string) (decimal.Decimal, error) {
 func choiceFlag[T ~string](cmd *cobra.Command, to *T, name, usage string, choices ...string) {
 	cmd.Flags().Var(parsedFlag[T]{to, "word", func(text string) (T, error) {
 		for _, choice := range choices {
-			if strings.EqualFold(choice, text) {
+			if strings.EqualFold(choice, strings.ReplaceAll(text, " ", "-")) {
 				return T(choice), nil
 			}
 		}

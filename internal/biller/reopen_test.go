@@ -62,7 +62,7 @@ func TestWhatReopensTheSettledPast(t *testing.T) {
 			{"an old extra", imports("extra,contract,from,per,price,label\nX,A,2026-05-10,once,12,Voce\n"), true, "2026-05"},
 			{"a new extra", imports("extra,contract,from,per,price,label\nY,A,2029-12-10,once,12,Voce\n"), false, ""},
 			{"a contract's row", imports("contract,annual\nA,2400\n"), true, ""},
-			{"a setting", func() { w.Settings.Rules.EstimateAfterDays++ }, true, ""},
+			{"a setting", func() { w.Settings.EstimateAfterDays++ }, true, ""},
 			{"a reissue", func() {
 				_, err := biller.Reissue(ctx, w, oldest.Number, "Prova", month.First())
 				fixture.Check(t, err)

@@ -72,7 +72,7 @@ func (b *background[T]) get(v *visit, build func(context.Context, *workspace.Wor
 	}
 	v.out.Header().Set("Refresh", "1")
 	if last == nil || last.err != nil {
-		return nil, true, nil
+		return nil, true, nil //nolint:nilerr // the page reloads while it is counted again
 	}
 	return last.report, true, nil
 }

@@ -55,7 +55,7 @@ func (t translator) translate(message string) translation {
 		if values == nil {
 			continue
 		}
-		if next := t.fill(e, values); next.matched > best.matched && !(e.vague && next.partial) {
+		if next := t.fill(e, values); next.matched > best.matched && (!e.vague || !next.partial) {
 			best = next
 		}
 	}

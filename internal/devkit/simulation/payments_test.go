@@ -150,7 +150,7 @@ func (w *world) payDocument(g *generator, doc *billing.Document) {
 		return
 	}
 	// With a debit on the document, nobody could tell that a payment which names only the customer is meant for it.
-	if !early && g.chance(40) && !(g.byCustomer[customer] && len(w.debitsOn(doc.Number, w.sepa.debits)) > 0) {
+	if !early && g.chance(40) && (!g.byCustomer[customer] || len(w.debitsOn(doc.Number, w.sepa.debits)) == 0) {
 		p.invoice, p.byCustomer = "", w.counts.note("a payment by customer", g.byCustomer[customer])
 		w.counts.note("a payment by contract", !p.byCustomer)
 	}

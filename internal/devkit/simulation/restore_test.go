@@ -5,6 +5,7 @@ import (
 	"fmt"
 	"math/rand/v2"
 	"os"
+	"slices"
 	"testing"
 
 	"github.com/google/go-cmp/cmp"
@@ -51,7 +52,7 @@ func TestARestoredBackupEndsLikeACalmRun(t *testing.T) {
 func filesOf(t *testing.T, h *history, laws ...law) (files []string) {
 	w := stage{t: t, database: onSQLite}.newWorld(h)
 	defer w.discard()
-	w.laws = append(laws, channelLaws()...)
+	w.laws = slices.Concat(laws, channelLaws())
 	fixture.Check(t, w.playNights(h.nights))
 	fixture.Check(t, verifies(w, nil))
 	for _, doc := range fixture.Documents(t, w.Workspace) {
