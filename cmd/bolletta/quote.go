@@ -46,6 +46,10 @@ The other flags are the columns of a contract.`,
 		if offer == nil {
 			return fmt.Errorf("offer %s is not known: import its file first", terms.Offer)
 		}
+		// It is not refused, as --amount is: a program may give a metered quantity, and nothing is billed from it.
+		if _, err := parseAmount(terms.Annual.StringFixed(-terms.Annual.Exponent())); err != nil {
+			fmt.Fprintf(a.errs, "warning: --annual is taken as %s: its point does not mark thousands\n", terms.Annual)
+		}
 		if cmd.Flags().Changed("mezzogiorno") {
 			terms.Mezzogiorno = &mezzogiorno
 		}
@@ -76,7 +80,7 @@ The other flags are the columns of a contract.`,
 	})
 	flags := cmd.Flags()
 	flags.StringVar(&terms.Offer, "offer", "", "the offer's `id`")
-	numberFlag(cmd, &terms.Annual, parseAmount, "annual", "the yearly kWh or Smc")
+	numberFlag(cmd, &terms.Annual, dec.Parse, "annual", "the yearly kWh or Smc")
 	monthFlag(cmd, &month, "month", "the first month, whose prices are used")
 	dayFlag(cmd, &terms.Start, "start", "the first day of supply (default the first of --month)")
 	choiceFlag(cmd, &terms.Use, "use", "what the supply is for (default as the offer says)", "resident", "nonresident", "business")
