@@ -242,6 +242,24 @@ func goesBackAsCharged(w *world, doc *billing.Document) error {
 	return nil
 }
 
+// depositTakenOver returns what another system charged the contract as a deposit, and no document here has.
+func (w *world) depositTakenOver(contract string, docs []*billing.Document) (sum billing.Money, err error) {
+	known, err := w.Store.Account(w.ctx, contract)
+	if err != nil {
+		return sum, err
+	}
+	for _, e := range known.Extras {
+		var charged billing.Money
+		for _, doc := range docs {
+			charged = charged.Plus(sumOfLines(doc, func(l *billing.Line) bool { return l.Code == e.ID }))
+		}
+		if known.Contract.TakesOver(&e) && charged.IsZero() {
+			sum = sum.Plus(billing.Euro(e.Price))
+		}
+	}
+	return sum, nil
+}
+
 // closesOnNothing leaves the cuscinetto to the law of the balance.
 func closesOnNothing(w *world, c *command) error {
 	held, err := w.held()
@@ -257,7 +275,11 @@ func closesOnNothing(w *world, c *command) error {
 				toPay = toPay.Plus(left)
 			}
 		}
-		if c.isNightly() && !deposit.IsZero() && w.contract(contract).end != 0 && w.contract(contract).end <= docs[len(docs)-1].Inputs.Contract.End() {
+		takenOver, err := w.depositTakenOver(contract, docs)
+		if err != nil {
+			return err
+		}
+		if deposit = deposit.Plus(takenOver); c.isNightly() && !deposit.IsZero() && w.contract(contract).end != 0 && w.contract(contract).end <= docs[len(docs)-1].Inputs.Contract.End() {
 			return fmt.Errorf("%s keeps a deposit of %s", contract, deposit)
 		}
 		if !c.bank || !toPay.IsZero() || !slices.Contains(w.punctual(), contract) {
