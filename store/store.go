@@ -162,6 +162,9 @@ func (s *Store) rehearse(ctx context.Context, f func(*tx) error) error {
 		return err
 	}
 	err := f(t)
+	for _, stmt := range t.prepared { // or a long transaction would keep those of all its steps
+		err = errors.Join(err, stmt.Close())
+	}
 	if err != nil {
 		err = errors.Join(err, t.exec("ROLLBACK TO SAVEPOINT step"))
 	}
