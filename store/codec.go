@@ -46,7 +46,7 @@ func compress(text []byte) []byte { return encoder().EncodeAll(text, make([]byte
 
 func expand(body []byte) ([]byte, error) { return decoder().DecodeAll(body, nil) }
 
-// decodeOwn reads JSON that the store wrote, where there is a row for every contract: the standard decoder takes three times as long.
+// decodeOwn reads JSON that the store wrote, where there is a row for every contract: the standard decoder takes over twice as long.
 func decodeOwn(text []byte, into any) error { return quickjson.Unmarshal(text, into) }
 
 func cents(m billing.Money) int64 { return m.Decimal().Shift(2).IntPart() }

@@ -66,7 +66,7 @@ func breakLines(compact []byte) []byte {
 // Decode reads a document's file, wherever it comes from.
 func Decode(file []byte) (*billing.Document, error) { return decode(json.Unmarshal, file) }
 
-// DecodeOwn is Decode in a third of the time, for a file that Encode wrote. Its decoder is less strict, and words its errors less well.
+// DecodeOwn is Decode in under half the time, for a file that Encode wrote. Its decoder is less strict, and words its errors less well.
 func DecodeOwn(file []byte) (*billing.Document, error) {
 	if doc, err := decode(quickjson.Unmarshal, file); err == nil {
 		return doc, nil
